@@ -1,0 +1,39 @@
+import { z } from 'zod';
+
+/** Something about the whole file that the window shows in a banner. */
+export const noticeSchema = z.object({
+  /**
+   * `changedOnDisk` and `inUse` offer Reload. `following` is a file that grows under SWMR.
+   * `safeMode` is reading through h5wasm. `recovered` follows the return of unsaved edits.
+   */
+  kind: z.enum(['changedOnDisk', 'inUse', 'following', 'safeMode', 'recovered']),
+  message: z.string(),
+});
+
+export const documentSchema = z.object({
+  id: z.string(),
+  /** The absolute path, with symbolic links followed. */
+  file: z.string(),
+  name: z.string(),
+  /** Device and inode. A file belongs to one window; Save changes this. */
+  fileId: z.string(),
+  /** Differs whenever the content may differ, also across a restart of the engine. */
+  revision: z.string(),
+  /** Why the document cannot be edited, or `null` when it can. */
+  readOnly: z.string().nullable(),
+  notices: z.array(noticeSchema),
+  history: z.object({
+    steps: z.array(z.object({ description: z.string(), path: z.string() })),
+    /** How many steps are applied. The rest can be redone. */
+    position: z.number(),
+    /** The position that equals the file on disk, or `null` when a later edit replaced it. */
+    saved: z.number().nullable(),
+  }),
+  /** How many edits lie between the file on disk and what is shown. */
+  unsaved: z.number(),
+  /** The objects that those edits touch. */
+  unsavedPaths: z.array(z.string()),
+});
+
+export type Notice = z.infer<typeof noticeSchema>;
+export type DocumentState = z.infer<typeof documentSchema>;

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+
+/** The causes that a client acts on. Any other failure is `failed`, and is only shown. */
+export const faultCodeSchema = z.enum([
+  'failed',
+  'cancelled',
+  'notFound',
+  /** The file on disk is no longer the one that the edits were made on. */
+  'changedOnDisk',
+  /** The file cannot be replaced where it is; Save As can work. */
+  'readOnlyFile',
+  /** The data lies in the file that `file` names, and must be edited there. */
+  'otherFile',
+  /** The data lies outside the file's folder; `allowOutsideStorage` lifts the refusal. */
+  'outsideStorage',
+  /** The engine ended before it answered. */
+  'engineStopped',
+]);
+
+export const faultSchema = z.object({
+  code: faultCodeSchema,
+  message: z.string(),
+  /** The HDF5 error stack, or the like, for a "Details" disclosure. */
+  details: z.string().optional(),
+  file: z.string().optional(),
+});
+
+export type FaultCode = z.infer<typeof faultCodeSchema>;
+export type FaultData = z.infer<typeof faultSchema>;
+
+/** A failure told in words meant for the user. */
+export class Fault extends Error {
+  readonly code: FaultCode;
+  readonly details: string | undefined;
+  readonly file: string | undefined;
+
+  constructor(message: string, more: Partial<Omit<FaultData, 'message'>> = {}) {
+    super(message);
+    this.code = more.code ?? 'failed';
+    this.details = more.details;
+    this.file = more.file;
+  }
+
+  static from(error: unknown): Fault {
+    if (error instanceof Fault) return error;
+    if (!(error instanceof Error)) return new Fault(String(error));
+    if (error.name === 'AbortError') return new Fault('Cancelled', { code: 'cancelled' });
+    return new Fault(error.message, { details: error.stack });
+  }
+
+  static revive(data: FaultData): Fault {
+    return new Fault(data.message, data);
+  }
+
+  /** The same fault, with the place where it happened in front. */
+  at(place: string): Fault {
+    return new Fault(`${place}: ${this.message}`, this.toData());
+  }
+
+  toData(): FaultData {
+    return { code: this.code, message: this.message, details: this.details, file: this.file };
+  }
+}

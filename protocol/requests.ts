@@ -1,0 +1,95 @@
+import { z } from 'zod';
+
+import { documentSchema } from './document';
+import { editSchema } from './edit';
+import { attributeSchema, entrySchema, objectSchema } from './object';
+import { blockSchema, spanSchema, summarySchema, tableSchema, viewSchema } from './view';
+
+export const MAX_PAGE_ENTRIES = 1000;
+export const MAX_BLOCK_CELLS = 1_000_000;
+export const MAX_MATCHES = 10_000;
+
+const position = z.int().nonnegative();
+const inDocument = z.object({ document: z.string() });
+const atPath = inDocument.extend({ path: z.string() });
+const inView = inDocument.extend({ view: viewSchema });
+
+export const orderSchema = z.enum(['natural', 'creation']);
+export type Order = z.infer<typeof orderSchema>;
+
+/** What a window may ask. None of these names a path on disk. */
+export const windowRequests = {
+  /** With `storage`, tables report their members, so that the tree can expand them. */
+  listGroup: {
+    params: atPath.extend({
+      order: orderSchema,
+      storage: z.boolean(),
+      start: position,
+      count: position.max(MAX_PAGE_ENTRIES),
+    }),
+    reply: z.object({ total: z.number(), entries: z.array(entrySchema) }),
+  },
+  /** For each part of the path, its position in its group: what the tree needs to reveal it. */
+  locate: {
+    params: atPath.extend({ order: orderSchema }),
+    reply: z.array(z.object({ position: z.number(), entry: entrySchema })),
+  },
+  describe: { params: atPath, reply: objectSchema },
+  readAttributes: { params: atPath, reply: z.array(attributeSchema) },
+  describeTable: { params: inView, reply: tableSchema },
+  /** Spans are clipped to the table. With no rows, it gives only the columns. */
+  readBlock: {
+    params: inView.extend({ rows: spanSchema, columns: spanSchema }),
+    reply: blockSchema,
+  },
+  /** A job. */
+  summarize: {
+    params: inView.extend({ rows: z.array(spanSchema), columns: z.array(spanSchema) }),
+    reply: summarySchema,
+  },
+  /**
+   * A job whose matches stream in with its progress. The query is part of a name, a glob, or
+   * `@name` or `@name=value` for an attribute.
+   */
+  find: {
+    params: inDocument.extend({ query: z.string().min(1).max(1000) }),
+    reply: z.object({ matches: z.number(), complete: z.boolean() }),
+  },
+
+  edit: { params: inDocument.extend({ edit: editSchema }), reply: documentSchema },
+  /** Text typed over a cell. It enters History as the `set` command that it stands for. */
+  setCell: {
+    params: inView.extend({ row: position, column: position, text: z.string() }),
+    reply: documentSchema,
+  },
+  undo: { params: inDocument, reply: documentSchema },
+  redo: { params: inDocument, reply: documentSchema },
+  goToStep: { params: inDocument.extend({ position }), reply: documentSchema },
+  /** Goes back to the file as saved. Where the saved point is in History, Redo still works. */
+  revert: { params: inDocument, reply: documentSchema },
+  /** A job. */
+  save: { params: inDocument, reply: documentSchema },
+  /** Reads the file afresh, which ends History. `replay` runs the unsaved edits again on it. */
+  reload: { params: inDocument.extend({ replay: z.boolean() }), reply: documentSchema },
+  allowOutsideStorage: { params: inDocument, reply: documentSchema },
+};
+
+/** What only the main process may ask, with paths that the user opened or picked. */
+export const hostRequests = {
+  /** The caller chooses the id. Edits that the recovery log holds for the file come back. */
+  open: {
+    params: inDocument.extend({ file: z.string(), safeMode: z.boolean() }),
+    reply: documentSchema,
+  },
+  /** A job. The document goes on as the new file. */
+  saveAs: { params: inDocument.extend({ file: z.string() }), reply: documentSchema },
+  /** Discards unsaved edits and erases the recovery log. */
+  close: { params: inDocument, reply: z.null() },
+};
+
+export const requests = { ...windowRequests, ...hostRequests };
+
+export type Method = keyof typeof requests;
+export type WindowMethod = keyof typeof windowRequests;
+export type Params<M extends Method> = z.infer<(typeof requests)[M]['params']>;
+export type Reply<M extends Method> = z.infer<(typeof requests)[M]['reply']>;
