@@ -1,0 +1,34 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { pythonPath, type PythonEnvironment } from '../scripts/setup/python.mjs';
+
+/** `main` has the current pandas; `vaex` has vaex, anndata and pandas 2. Both have h5py and PyTables. */
+export function pythonExecutable(environment: PythonEnvironment = 'main'): string {
+  const executable = pythonPath(environment);
+  if (!existsSync(executable)) {
+    throw new Error(`The "${environment}" Python environment is missing; \`npm test\` sets it up`);
+  }
+
+  return executable;
+}
+
+/** Runs `code` with `args` as `sys.argv[1:]`, and returns what it printed. */
+export function python(
+  code: string,
+  args: string[] = [],
+  options: { environment?: PythonEnvironment } = {},
+): string {
+  // Through stdin, since a command line has a length limit. -I keeps the user's own packages out.
+  const result = spawnSync(
+    pythonExecutable(options.environment),
+    ['-I', '-X', 'utf8', '-', ...args],
+    { input: code, encoding: 'utf8', maxBuffer: Infinity },
+  );
+
+  if (result.error) throw result.error;
+  if (result.status !== 0) {
+    throw new Error(`Python failed (${result.signal ?? result.status}):\n${result.stderr}`);
+  }
+
+  return result.stdout.replaceAll('\r\n', '\n');
+}

@@ -1,0 +1,16 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vite';
+
+export default defineConfig({
+  root: fileURLToPath(new URL('renderer', import.meta.url)),
+  base: './',
+  build: {
+    // The oldest Chromium that the app runs on: the fallback Electron's.
+    target: 'chrome130',
+    // Inlined assets are data: addresses, which the content security policy would have to allow.
+    assetsInlineLimit: 0,
+    // The page loads from disk, so sizes on a network do not matter.
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: Infinity,
+  },
+});
