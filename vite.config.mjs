@@ -4,6 +4,7 @@ import { defineConfig } from 'vite';
 export default defineConfig({
   root: fileURLToPath(new URL('renderer', import.meta.url)),
   base: './',
+  oxc: { jsx: { runtime: 'automatic' } },
   build: {
     // The oldest Chromium that the app runs on: the fallback Electron's.
     target: 'chrome130',

@@ -17,7 +17,7 @@ const SOURCES_OF_ALL = [
   'scripts',
   'package.json',
   'package-lock.json',
-  'tsconfig.json',
+  'tsconfig.base.json',
 ];
 
 /** @type {import('esbuild').BuildOptions} */

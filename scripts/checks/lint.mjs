@@ -1,0 +1,54 @@
+import { cargo, prepareCargo } from '../setup/cargo.mjs';
+import { requireNative } from '../setup/native.mjs';
+import { runInForeground } from '../setup/programs.mjs';
+import { ensurePython, pythonPath } from '../setup/python.mjs';
+import { say } from '../setup/report.mjs';
+import { runNodeTool } from './node-tool.mjs';
+
+/** @param {string[]} args */
+async function runCargo(...args) {
+  return (await runInForeground(cargo, args, await prepareCargo())) === 0;
+}
+
+/** @param {string[]} args */
+async function runRuff(...args) {
+  return (await runInForeground(pythonPath('main'), ['-m', 'ruff', ...args, '--quiet'])) === 0;
+}
+
+/** @param {string} project */
+function runTsc(project) {
+  return runNodeTool('typescript', 'tsc', ['--project', project]);
+}
+
+/** @type {Record<string, () => Promise<boolean>>} */
+const LINTERS = {
+  prettier: () => runNodeTool('prettier', 'prettier', ['--check', '--log-level=warn', '.']),
+  eslint: () => runNodeTool('eslint', 'eslint', ['--max-warnings=0']),
+  'tsc (main)': () => runTsc('tsconfig.json'),
+  'tsc (preload)': () => runTsc('tsconfig.preload.json'),
+  'tsc (renderer)': () => runTsc('tsconfig.renderer.json'),
+  'tsc (scripts)': () => runTsc('tsconfig.scripts.json'),
+  rustfmt: () => runCargo('fmt', '--check'),
+  clippy: () =>
+    runCargo('clippy', '--release', '--locked', '--quiet', '--all-targets', '--', '-D', 'warnings'),
+  'ruff check': () => runRuff('check'),
+  'ruff format': () => runRuff('format', '--check'),
+};
+
+/** @type {import('./tally.mjs').Part} */
+export const lint = {
+  needs: [requireNative, ensurePython],
+
+  async run() {
+    const tally = { passed: 0, failed: 0, skipped: 0 };
+
+    for (const [name, linter] of Object.entries(LINTERS)) {
+      const outcome = (await linter()) ? 'passed' : 'failed';
+
+      say(`${name} ${outcome}`);
+      tally[outcome] += 1;
+    }
+
+    return tally;
+  },
+};

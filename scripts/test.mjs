@@ -1,0 +1,35 @@
+// npm test [-- PART [arguments for its runner]]
+
+import { e2e } from './checks/e2e.mjs';
+import { lint } from './checks/lint.mjs';
+import { rust } from './checks/rust.mjs';
+import { describe, sum } from './checks/tally.mjs';
+import { vitest } from './checks/vitest.mjs';
+import { ensureNpmPackages } from './setup/npm-packages.mjs';
+import { runScript, say } from './setup/report.mjs';
+
+const PARTS = { lint, rust, unit: vitest('unit'), interop: vitest('interop'), e2e };
+
+await runScript(async () => {
+  const [only, ...args] = process.argv.slice(2);
+  const parts = Object.entries(PARTS).filter(([name]) => only === undefined || name === only);
+  if (parts.length === 0) {
+    throw new Error(`No part "${only}". Choose: ${Object.keys(PARTS).join(', ')}`);
+  }
+
+  await ensureNpmPackages();
+  const needs = new Set(parts.flatMap(([, part]) => part.needs));
+  await Promise.all([...needs].map((setUp) => setUp()));
+
+  const results = [];
+  for (const [name, part] of parts) {
+    say(`Running ${name}`);
+    results.push({ name, tally: await part.run(args) });
+  }
+
+  for (const { name, tally } of results) say(`${name}: ${describe(tally)}`);
+  const total = sum(results.map(({ tally }) => tally));
+  console.log(describe(total));
+
+  return total.failed > 0 ? 1 : 0;
+});

@@ -1,0 +1,15 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    // HDF5 keeps state for the whole process, so test files must not share one.
+    pool: 'forks',
+    // Tests start Python and write real files, on machines that may be busy.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    projects: ['unit', 'interop'].map((name) => ({
+      extends: true,
+      test: { name, include: [`test/${name}/**/*.test.ts`] },
+    })),
+  },
+});
