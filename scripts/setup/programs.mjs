@@ -4,7 +4,8 @@ import { root } from './locations.mjs';
 
 /** @typedef {{ cwd?: string, env?: NodeJS.ProcessEnv, timeout?: number }} Options */
 
-const LINES_IN_AN_ERROR = 30;
+/** Some tools give the cause first and others last, so an error keeps both ends of the output. */
+const LINES_AT_EACH_END = 20;
 
 /**
  * Runs a program to its end and collects stdout and stderr as one text.
@@ -32,7 +33,7 @@ export function capture(program, args, { echo = false, ...options } = {}) {
 }
 
 /**
- * Runs a program quietly and gives its output. A failure throws, with the last lines.
+ * Runs a program quietly and gives its output. A failure throws, with an excerpt.
  *
  * @param {string} program
  * @param {string[]} args
@@ -43,8 +44,11 @@ export async function run(program, args, options) {
   const { ok, output } = await capture(program, args, options);
   if (ok) return output;
 
-  const ending = output.trimEnd().split('\n').slice(-LINES_IN_AN_ERROR).join('\n');
-  throw new Error(`\`${[program, ...args].join(' ')}\` failed:\n${ending}`);
+  const lines = output.trimEnd().split('\n');
+  const excess = lines.length - 2 * LINES_AT_EACH_END;
+  if (excess > 0) lines.splice(LINES_AT_EACH_END, excess, '...');
+
+  throw new Error(`\`${[program, ...args].join(' ')}\` failed:\n${lines.join('\n')}`);
 }
 
 /**
