@@ -8,6 +8,7 @@ export default defineConfig({
   build: {
     // The oldest Chromium that the app runs on: the fallback Electron's.
     target: 'chrome130',
+    emptyOutDir: true,
     // Inlined assets are data: addresses, which the content security policy would have to allow.
     assetsInlineLimit: 0,
     // The page loads from disk, so sizes on a network do not matter.
