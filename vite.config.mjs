@@ -5,6 +5,8 @@ export default defineConfig({
   root: fileURLToPath(new URL('renderer', import.meta.url)),
   base: './',
   oxc: { jsx: { runtime: 'automatic' } },
+  // CommonJS, and imported only by compiled JSX, so the dev server's scan does not find it.
+  optimizeDeps: { include: ['react/jsx-dev-runtime'] },
   build: {
     // The oldest Chromium that the app runs on: the fallback Electron's.
     target: 'chrome130',
