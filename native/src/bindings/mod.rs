@@ -1,0 +1,11 @@
+//! The Node-API surface. `main/engine/hdf5/native/addon.ts` declares it for TypeScript.
+
+pub mod file;
+pub mod pages;
+
+use napi_derive::napi;
+
+#[napi]
+pub fn hdf5_version() -> String {
+    crate::hdf5::locked(crate::hdf5::version)
+}

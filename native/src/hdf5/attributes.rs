@@ -1,0 +1,123 @@
+use std::ffi::{c_char, c_void};
+
+use hdf5_metno_sys::h5p::{self, H5P_DEFAULT};
+use hdf5_metno_sys::{h5, h5a, h5i::hid_t, h5t};
+use serde::Serialize;
+
+use super::datatype::DataType;
+use super::file::File;
+use super::handle::{Handle, open};
+use super::heap::Stored;
+use super::library::call;
+use super::name::Name;
+use super::space::{self, Shape};
+use crate::error::Result;
+
+#[derive(Serialize)]
+pub struct Description {
+    r#type: DataType,
+    shape: Shape,
+}
+
+impl File {
+    pub fn attribute_names(&self, path: &Name) -> Result<Vec<Name>> {
+        unsafe extern "C" fn note(
+            _: hid_t,
+            name: *const c_char,
+            _: *const h5a::H5A_info_t,
+            names: *mut c_void,
+        ) -> i32 {
+            // SAFETY: HDF5 passes a C string, and `names` is the vector below.
+            unsafe { (*names.cast::<Vec<Name>>()).push(Name::copy(name)) };
+            0
+        }
+
+        let mut names: Vec<Name> = Vec::new();
+        let owner = self.object(path)?;
+        let out = (&raw mut names).cast();
+        call!(h5a::H5Aiterate2(
+            owner.id(),
+            h5::H5_INDEX_NAME,
+            h5::H5_ITER_INC,
+            &mut 0,
+            Some(note),
+            out
+        ))?;
+        Ok(names)
+    }
+
+    pub fn read_attribute(
+        &self,
+        path: &Name,
+        name: &Name,
+    ) -> Result<Option<(Description, Stored)>> {
+        let Some(attribute) = self.attribute(path, name)? else { return Ok(None) };
+        let datatype = open!(h5a::H5Aget_type(attribute.id()))?;
+        let space = open!(h5a::H5Aget_space(attribute.id()))?;
+
+        let description =
+            Description { r#type: DataType::of(&datatype)?, shape: space::extent(&space)?.0 };
+        let fill = |out| call!(h5a::H5Aread(attribute.id(), datatype.id(), out));
+        Ok(Some((description, Stored::read(self, &datatype, &space, fill)?)))
+    }
+
+    /// Creates or replaces an attribute. Without `datatype`, it keeps the type that it has.
+    pub fn write_attribute(
+        &self,
+        path: &Name,
+        name: &Name,
+        datatype: Option<&DataType>,
+        shape: &Shape,
+        values: &Stored,
+    ) -> Result<()> {
+        let owner = self.object(path)?;
+        let space = space::create(shape)?;
+        let existing = self.attribute(path, name)?;
+
+        let (memory_type, fits) = match (datatype, &existing) {
+            (Some(datatype), _) => (datatype.create()?, false),
+            (None, Some(old)) => {
+                let old_shape = space::extent(&open!(h5a::H5Aget_space(old.id()))?)?.0;
+                (open!(h5a::H5Aget_type(old.id()))?, old_shape == *shape)
+            }
+            (None, None) => return Err(crate::error::Error::new("a new attribute needs a type")),
+        };
+
+        // Writing in place keeps the attribute's rank in creation order.
+        let attribute = match existing {
+            Some(old) if fits => old,
+            other => {
+                if let Some(old) = other {
+                    old.close()?;
+                    call!(h5a::H5Adelete(owner.id(), name.as_ptr()))?;
+                }
+                let creation = open!(h5p::H5Pcreate(*h5p::H5P_CLS_ATTRIBUTE_CREATE))?;
+                if !name.bytes().is_ascii() {
+                    call!(h5p::H5Pset_char_encoding(creation.id(), h5t::H5T_CSET_UTF8))?;
+                }
+                open!(h5a::H5Acreate2(
+                    owner.id(),
+                    name.as_ptr(),
+                    memory_type.id(),
+                    space.id(),
+                    creation.id(),
+                    H5P_DEFAULT
+                ))?
+            }
+        };
+
+        values.write(&memory_type, &space, |bytes| {
+            call!(h5a::H5Awrite(attribute.id(), memory_type.id(), bytes))
+        })?;
+        attribute.close()
+    }
+
+    fn attribute(&self, path: &Name, name: &Name) -> Result<Option<Handle>> {
+        let (file, access) = (self.id(), self.links.id());
+        if call!(h5a::H5Aexists_by_name(file, path.as_ptr(), name.as_ptr(), access))? == 0 {
+            return Ok(None);
+        }
+        open!(h5a::H5Aopen_by_name(file, path.as_ptr(), name.as_ptr(), H5P_DEFAULT, access))
+            .map(Some)
+    }
+}

@@ -1,0 +1,26 @@
+//! A mechanical layer over the HDF5 library. Values cross it as stored bytes, without conversion.
+//!
+//! The library is not thread-safe: every function here must run inside [`locked`].
+
+mod attributes;
+mod dataset_cache;
+mod datasets;
+mod datatype;
+mod driver;
+mod file;
+mod handle;
+mod heap;
+mod library;
+mod links;
+mod name;
+mod objects;
+mod references;
+mod space;
+mod storage;
+
+pub use datatype::DataType;
+pub use file::{File, Mode};
+pub use heap::Stored;
+pub use library::{locked, version};
+pub use name::Name;
+pub use space::Selection;

@@ -1,0 +1,113 @@
+use std::{mem, ptr};
+
+use hdf5_metno_sys::{h5d, h5g, h5o, h5t};
+use serde::Serialize;
+
+use super::datatype::DataType;
+use super::file::File;
+use super::handle::{Handle, open};
+use super::library::call;
+use super::name::Name;
+use super::space::{self, Shape};
+use super::storage::Storage;
+use crate::error::{Error, Result};
+
+/// What an object's header tells without opening it.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Header {
+    kind: Kind,
+    address: u64,
+    attribute_count: u64,
+}
+
+#[derive(Serialize, Clone, Copy)]
+#[serde(rename_all = "camelCase")]
+enum Kind {
+    Group,
+    Dataset,
+    Datatype,
+}
+
+#[derive(Serialize)]
+#[serde(untagged, rename_all_fields = "camelCase")]
+pub enum Content {
+    Group { members: u64 },
+    Dataset { r#type: DataType, shape: Shape, max_shape: Vec<Option<u64>>, storage: Storage },
+    Datatype { r#type: DataType },
+}
+
+#[derive(Serialize)]
+pub struct Description {
+    #[serde(flatten)]
+    header: Header,
+    #[serde(flatten)]
+    content: Content,
+}
+
+impl File {
+    pub fn header(&self, path: &Name) -> Result<Header> {
+        // SAFETY: all zeros is a valid value of this plain C struct.
+        let mut info: h5o::H5O_info2_t = unsafe { mem::zeroed() };
+        let fields = h5o::H5O_INFO_BASIC | h5o::H5O_INFO_NUM_ATTRS;
+        call!(h5o::H5Oget_info_by_name3(
+            self.id(),
+            path.as_ptr(),
+            &mut info,
+            fields,
+            self.links.id()
+        ))?;
+
+        let kind = match info.type_ {
+            h5o::H5O_TYPE_GROUP => Kind::Group,
+            h5o::H5O_TYPE_DATASET => Kind::Dataset,
+            h5o::H5O_TYPE_NAMED_DATATYPE => Kind::Datatype,
+            _ => return Err(Error::new("the object is of an unknown kind")),
+        };
+        Ok(Header { kind, address: address(&info.token), attribute_count: info.num_attrs })
+    }
+
+    pub fn describe(&self, path: &Name) -> Result<Description> {
+        let header = self.header(path)?;
+
+        let content = match header.kind {
+            Kind::Group => {
+                // SAFETY: as above.
+                let mut info: h5g::H5G_info_t = unsafe { mem::zeroed() };
+                call!(h5g::H5Gget_info(self.object(path)?.id(), &mut info))?;
+                Content::Group { members: info.nlinks }
+            }
+            Kind::Dataset => {
+                let dataset = self.dataset_briefly(path)?;
+                let storage = Storage::of(&dataset)?;
+                let (shape, max_shape) = space::extent(&open!(h5d::H5Dget_space(dataset.id()))?)?;
+                let datatype = DataType::of(&open!(h5d::H5Dget_type(dataset.id()))?)?;
+                Content::Dataset { r#type: datatype, shape, max_shape, storage }
+            }
+            Kind::Datatype => Content::Datatype { r#type: DataType::of(&self.object(path)?)? },
+        };
+        Ok(Description { header, content })
+    }
+
+    /// The path of the named type that a dataset uses, if it uses one that has a path.
+    pub fn named_type(&self, path: &Name) -> Result<Option<Name>> {
+        let datatype = open!(h5d::H5Dget_type(self.dataset_briefly(path)?.id()))?;
+        match call!(h5t::H5Tcommitted(datatype.id()))? {
+            0 => Ok(None),
+            _ => self.path_of(address_of(&datatype)?),
+        }
+    }
+}
+
+/// In a native HDF5 file, an object's token is its address, little-endian.
+pub(super) fn address(token: &h5o::H5O_token_t) -> u64 {
+    // SAFETY: a token is sixteen plain bytes.
+    u64::from_le(unsafe { ptr::from_ref(token).cast::<u64>().read_unaligned() })
+}
+
+pub(super) fn address_of(object: &Handle) -> Result<u64> {
+    // SAFETY: all zeros is a valid value of this plain C struct.
+    let mut info: h5o::H5O_info2_t = unsafe { mem::zeroed() };
+    call!(h5o::H5Oget_info3(object.id(), &mut info, h5o::H5O_INFO_BASIC))?;
+    Ok(address(&info.token))
+}

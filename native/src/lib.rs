@@ -1,0 +1,6 @@
+//! What H5Desk needs from C: HDF5 itself, over a copy-on-write view of the file.
+
+pub mod bindings;
+pub mod error;
+pub mod hdf5;
+pub mod pages;

@@ -1,0 +1,106 @@
+use std::fs::{self, File, TryLockError};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use parking_lot::{MappedRwLockReadGuard, RwLock, RwLockReadGuard};
+use same_file::Handle;
+
+/// A file on disk, held open for reading.
+pub struct Disk {
+    path: PathBuf,
+    /// Emptied by `close`, since snapshots may outlive it until JavaScript collects them.
+    handle: RwLock<Option<Handle>>,
+    length: u64,
+}
+
+/// The advisory locks that HDF5 itself takes: shared to read, exclusive to write.
+pub enum Lock {
+    None,
+    Shared,
+    Exclusive,
+}
+
+impl Disk {
+    pub fn open(path: &Path) -> io::Result<Self> {
+        // Opening a named pipe would wait for a writer.
+        if !fs::metadata(path)?.is_file() {
+            return Err(io::Error::other("not a regular file"));
+        }
+
+        let file = File::open(path)?;
+        let length = file.metadata()?.len();
+        let handle = RwLock::new(Some(Handle::from_file(file)?));
+        Ok(Self { path: path.to_owned(), handle, length })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The length at the time of opening.
+    pub fn length(&self) -> u64 {
+        self.length
+    }
+
+    pub fn is_same_file(&self, other: &Self) -> bool {
+        matches!((self.handle(), other.handle()), (Ok(ours), Ok(theirs)) if *ours == *theirs)
+    }
+
+    /// Fills `out`, with zeros past the end of the file.
+    pub fn read(&self, mut offset: u64, mut out: &mut [u8]) -> io::Result<()> {
+        let handle = self.handle()?;
+
+        while !out.is_empty() {
+            match read_at(handle.as_file(), out, offset) {
+                Ok(0) if offset < self.length => {
+                    return Err(io::Error::other("another program has shortened the file"));
+                }
+                Ok(0) => break,
+                Ok(count) => {
+                    offset += count as u64;
+                    out = &mut out[count..];
+                }
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+
+        out.fill(0);
+        Ok(())
+    }
+
+    /// Replaces the lock held. Gives false, holding none, if another program's lock is in the way.
+    /// A file system without locks counts as unlocked, as it does for HDF5.
+    pub fn lock(&self, lock: Lock) -> io::Result<bool> {
+        let handle = self.handle()?;
+        let file = handle.as_file();
+
+        // Windows cannot convert a lock, and fails to release one that is not held.
+        let _ = file.unlock();
+        let outcome = match lock {
+            Lock::None => Ok(()),
+            Lock::Shared => file.try_lock_shared(),
+            Lock::Exclusive => file.try_lock(),
+        };
+        Ok(!matches!(outcome, Err(TryLockError::WouldBlock)))
+    }
+
+    pub fn close(&self) {
+        self.handle.write().take();
+    }
+
+    fn handle(&self) -> io::Result<MappedRwLockReadGuard<'_, Handle>> {
+        RwLockReadGuard::try_map(self.handle.read_recursive(), Option::as_ref)
+            .map_err(|_| io::Error::other("the file is closed"))
+    }
+}
+
+#[cfg(unix)]
+fn read_at(file: &File, out: &mut [u8], offset: u64) -> io::Result<usize> {
+    std::os::unix::fs::FileExt::read_at(file, out, offset)
+}
+
+#[cfg(windows)]
+fn read_at(file: &File, out: &mut [u8], offset: u64) -> io::Result<usize> {
+    std::os::windows::fs::FileExt::seek_read(file, out, offset)
+}
