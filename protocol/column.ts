@@ -47,7 +47,10 @@ export type NumberArray =
 
 /** Consecutive rows of one column. */
 export const vectorSchema = z.object({
-  values: z.union([z.custom<NumberArray>(ArrayBuffer.isView), z.array(valueSchema)]),
+  values: z.union([
+    z.custom<NumberArray>((value) => ArrayBuffer.isView(value)),
+    z.array(valueSchema),
+  ]),
   /** 1 where the row has no value. What `values` holds there means nothing. */
   missing: z.custom<Uint8Array>((value) => value instanceof Uint8Array).optional(),
   /** Why these rows could not be read; `values` is then empty. */

@@ -74,3 +74,9 @@ function toInput(node: Node, text: string, depth: number): Input {
   }
   return fields;
 }
+
+/** JSON cut to fit a message or a line of History. */
+export function briefJson(value: Value | Input): string {
+  const text = printJson(value);
+  return text.length > 60 ? `${[...text.slice(0, 120)].slice(0, 59).join('')}…` : text;
+}

@@ -6,7 +6,9 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { root } from '../setup/locations.mjs';
 
 const NATIVE = 'main/engine/hdf5/native';
-const BENEATH_FEATURES = ['main/engine/tables', 'main/engine/document', 'main/engine/hdf5'];
+const BENEATH_FEATURES = ['tables', 'document', 'hdf5', 'jobs'].map(
+  (name) => `main/engine/${name}`,
+);
 
 /**
  * What each folder may import, besides its own files, `protocol` and other packages. The first
@@ -20,6 +22,7 @@ const MAY_IMPORT = {
   preload: ['electron'],
   'main/app': ['node', 'electron', 'main/engine'],
   'main/cli': ['node', 'main/engine', 'scripts/setup'],
+  'main/engine/jobs': ['node'],
   'main/engine/hdf5': ['node', NATIVE],
   'main/engine/document': ['node', ...BENEATH_FEATURES, NATIVE],
   'main/engine/tables': ['node', ...BENEATH_FEATURES],

@@ -1,0 +1,111 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+
+import { Fault } from '../../../../protocol/fault';
+import type { Stored } from '../values/elements';
+
+/** A file on disk, held open for reading. */
+export interface Disk {
+  /** A growing snapshot also reaches bytes that another program appends later. */
+  snapshot(growing: boolean): Snapshot;
+  /** Gives false, holding no lock, if another program's lock is in the way. */
+  lock(lock: 'none' | 'shared' | 'exclusive'): boolean;
+  close(): void;
+}
+
+/** The bytes of a file with a stack of layers on top. It never changes. */
+export interface Snapshot {
+  readonly length: number;
+  read(offset: number, out: Buffer): void;
+  with(layer: Layer): Snapshot;
+  /** The layer that leads from `this.with(layer)` back to this. */
+  inverse(layer: Layer): Layer;
+}
+
+/** What one transaction did: cut the file to `floor`, write pages, leave it `length` long. */
+export interface Layer {
+  readonly floor: number;
+  readonly length: number;
+  readonly pageCount: number;
+  exportPages(first: number, count: number): Buffer;
+  importPages(records: Buffer): void;
+}
+
+export type Mode = 'read' | 'readInUse' | 'write';
+
+/** An HDF5 file over one snapshot. Strings are the JSON of ./json.ts. */
+export interface NativeFile {
+  memberNames(path: Buffer, byCreation: boolean): { bytes: Buffer; byCreation: boolean };
+  link(path: Buffer): string;
+  header(path: Buffer): string;
+  describe(path: Buffer): string;
+  namedType(path: Buffer): string;
+  storedSize(path: Buffer, chunkLimit: number): string;
+  fillValue(path: Buffer): Stored | null;
+  read(path: Buffer, selection: string): Stored;
+  write(path: Buffer, selection: string, field: string, values: Stored): void;
+  attributeNames(path: Buffer): string;
+  readAttribute(path: Buffer, name: Buffer): { description: string; values: Stored } | null;
+  writeAttribute(path: Buffer, name: Buffer, type: string, shape: string, values: Stored): void;
+  commit(): Layer;
+  close(): void;
+}
+
+export interface Addon {
+  Disk: new (path: string) => Disk;
+  Layer: new (floor: number, length: number) => Layer;
+  File: new (snapshot: Snapshot, mode: Mode) => NativeFile;
+  hdf5Version(): string;
+}
+
+/** The bundles lie beside the addon; tests run this file from the source tree. */
+function addonPath(): string {
+  const here = import.meta.dirname;
+  const built = basename(here) === 'native' ? resolve(here, '../../../../dist') : here;
+  return process.env.H5DESK_NATIVE ?? join(built, 'h5desk.node');
+}
+
+function whyNotLoaded(path: string, error: unknown): string {
+  const buildError = join(dirname(path), 'native-error.txt');
+  if (existsSync(buildError)) return readFileSync(buildError, 'utf8').trim();
+
+  const cause = existsSync(path) ? Fault.from(error).message : `${path} is missing`;
+  const remedy =
+    'To get editing, install Rust from rustup.rs and a C compiler, then run "npm run build".';
+  return `The native module could not be loaded: ${cause}. ${remedy}`;
+}
+
+let loaded: Addon | string | undefined;
+
+/** The native module, or why it is not there and how to get it. */
+export function tryAddon(): Addon | string {
+  if (loaded === undefined) {
+    const path = addonPath();
+    try {
+      const module = { exports: {} };
+      process.dlopen(module, path);
+      loaded = module.exports as Addon;
+    } catch (error) {
+      loaded = whyNotLoaded(path, error);
+    }
+  }
+  return loaded;
+}
+
+export function addon(): Addon {
+  const outcome = tryAddon();
+  if (typeof outcome === 'string') throw new Fault(outcome);
+  return outcome;
+}
+
+/** Runs a native call, and turns its error into a fault with HDF5's error stack as details. */
+export function native<T>(call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    const [message = '', stack] = Fault.from(error).message.split('\x1e');
+    throw stack === undefined
+      ? Fault.from(error)
+      : new Fault(message, { details: stack || undefined });
+  }
+}

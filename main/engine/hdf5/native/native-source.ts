@@ -1,0 +1,107 @@
+import { LRUCache } from 'lru-cache';
+
+import { Fault } from '../../../../protocol/fault';
+import type { Order } from '../../../../protocol/requests';
+import type { DataType } from '../data-type';
+import { compareNaturally, decodeName, encodeName } from '../names';
+import type {
+  DatasetDetails,
+  Description,
+  Header,
+  Link,
+  Selection,
+  Shape,
+  Source,
+  StoredAttribute,
+} from '../source';
+import type { Elements } from '../values/elements';
+import { addon, native, type Mode, type NativeFile, type Snapshot } from './addon';
+import { parseNativeJson } from './json';
+
+/** Counting this many chunks takes about a tenth of a second. */
+const CHUNKS_TO_COUNT = 200_000;
+
+export class NativeSource implements Source {
+  protected readonly file: NativeFile;
+  private readonly types = new LRUCache<string, DataType>({ max: 1024 });
+
+  /** `onClose` releases what the snapshot stands on, where this source is its only user. */
+  constructor(
+    snapshot: Snapshot,
+    mode: Mode,
+    private readonly onClose?: () => void,
+  ) {
+    this.file = native(() => new (addon().File)(snapshot, mode));
+  }
+
+  memberNames(path: string, order: Order): Promise<string[]> {
+    return this.at(path, (name) => {
+      const { bytes, byCreation } = this.file.memberNames(name, order === 'creation');
+      const names = decodeName(bytes).split('\0');
+      names.pop();
+      return byCreation ? names : names.sort(compareNaturally);
+    });
+  }
+
+  link(path: string): Promise<Link | undefined> {
+    return this.at(path, (name) => parseNativeJson<Link | null>(this.file.link(name)) ?? undefined);
+  }
+
+  header(path: string): Promise<Header> {
+    return this.at(path, (name) => parseNativeJson(this.file.header(name)));
+  }
+
+  describe(path: string): Promise<Description> {
+    return this.at(path, (name) => parseNativeJson(this.file.describe(name)));
+  }
+
+  async datasetDetails(path: string): Promise<DatasetDetails> {
+    const type = await this.typeOf(path);
+    return this.at(path, (name) => {
+      const fill = this.file.fillValue(name);
+      return {
+        storedSize: parseNativeJson(this.file.storedSize(name, CHUNKS_TO_COUNT)),
+        namedType: parseNativeJson<string | null>(this.file.namedType(name)) ?? undefined,
+        fillValue: fill ? { ...fill, type } : undefined,
+      };
+    });
+  }
+
+  attributeNames(path: string): Promise<string[]> {
+    return this.at(path, (name) => parseNativeJson(this.file.attributeNames(name)));
+  }
+
+  readAttribute(path: string, attribute: string): Promise<StoredAttribute | undefined> {
+    return this.at(path, (name) => {
+      const found = this.file.readAttribute(name, encodeName(attribute));
+      if (!found) return undefined;
+
+      const { type, shape } = parseNativeJson<{ type: DataType; shape: Shape }>(found.description);
+      return { shape, elements: { ...found.values, type } };
+    });
+  }
+
+  async read(path: string, selection: Selection): Promise<Elements> {
+    const type = await this.typeOf(path);
+    return this.at(path, (name) => ({ ...this.file.read(name, JSON.stringify(selection)), type }));
+  }
+
+  close(): void {
+    this.file.close();
+    this.onClose?.();
+  }
+
+  protected at<T>(path: string, call: (name: Buffer) => T): Promise<T> {
+    return new Promise((resolve) => resolve(native(() => call(encodeName(path)))));
+  }
+
+  private async typeOf(path: string): Promise<DataType> {
+    const known = this.types.get(path);
+    if (known) return known;
+
+    const description = await this.describe(path);
+    if (description.kind !== 'dataset') throw new Fault(`${path} is not a dataset`);
+    this.types.set(path, description.type);
+    return description.type;
+  }
+}

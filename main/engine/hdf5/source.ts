@@ -1,0 +1,97 @@
+import type { Order } from '../../../protocol/requests';
+import type { DataType } from './data-type';
+import type { Elements } from './values/elements';
+
+/** The most that one read may give. The native module has the same limit. */
+export const MAX_READ_BYTES = 2 ** 30;
+
+/** `[]` is a scalar; `null` is an empty dataspace. */
+export type Shape = number[] | null;
+
+/** A regular block of a dataset, with one entry a dimension. */
+export interface Selection {
+  start: number[];
+  count: number[];
+  step?: number[];
+}
+
+export type Link =
+  | { kind: 'hard' }
+  | { kind: 'soft'; target: string }
+  | { kind: 'external'; file: string; target: string }
+  | { kind: 'custom'; class: number };
+
+export interface Header {
+  kind: 'group' | 'dataset' | 'datatype';
+  /** The same for all hard links to one object. */
+  address: number;
+  attributeCount: number;
+}
+
+export interface Filter {
+  id: number;
+  name: string;
+  parameters: number[];
+  available: boolean;
+}
+
+export interface Storage {
+  layout: 'compact' | 'contiguous' | 'chunked' | 'virtual';
+  chunks: number[] | null;
+  filters: Filter[];
+  externalFiles: { file: string; offset: number; size: number }[];
+  /** A `file` of `.` is the file that holds the virtual dataset. */
+  virtualSources: { file: string; path: string }[];
+}
+
+export interface GroupDescription extends Header {
+  kind: 'group';
+  members: number;
+}
+
+export interface DatasetDescription extends Header {
+  kind: 'dataset';
+  type: DataType;
+  shape: Shape;
+  /** `null` is unlimited. */
+  maxShape: (number | null)[];
+  storage: Storage;
+}
+
+export interface DatatypeDescription extends Header {
+  kind: 'datatype';
+  type: DataType;
+}
+
+export type Description = GroupDescription | DatasetDescription | DatatypeDescription;
+
+/** Facts about a dataset that cost more than its description. A source gives those it can. */
+export interface DatasetDetails {
+  /** `complete` is false where there were too many chunks to count. */
+  storedSize?: { bytes: number; chunks: number; complete: boolean };
+  namedType?: string;
+  fillValue?: Elements;
+}
+
+export interface StoredAttribute {
+  shape: Shape;
+  elements: Elements;
+}
+
+/**
+ * Reads one HDF5 file. Paths are absolute and made of hard links: `Content` follows the others,
+ * so that they behave alike in every source. Failures are `Fault`s.
+ */
+export interface Source {
+  /** Creation order falls back to natural order where the group did not record it. */
+  memberNames(path: string, order: Order): Promise<string[]>;
+  /** The last link of `path`, whose group must exist. */
+  link(path: string): Promise<Link | undefined>;
+  header(path: string): Promise<Header>;
+  describe(path: string): Promise<Description>;
+  datasetDetails(path: string): Promise<DatasetDetails>;
+  attributeNames(path: string): Promise<string[]>;
+  readAttribute(path: string, name: string): Promise<StoredAttribute | undefined>;
+  read(path: string, selection: Selection): Promise<Elements>;
+  close(): void;
+}

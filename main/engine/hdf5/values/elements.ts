@@ -1,0 +1,49 @@
+import type { DataType } from '../data-type';
+
+/**
+ * Elements as they are stored. Where the type has a variable string, a sequence or a reference,
+ * the first four bytes of that slot are the number of a part, little-endian, from 1; 0 is null.
+ * Part `n` is `heap[ends[n - 2]..ends[n - 1]]`: text, more elements, or a reference as JSON.
+ */
+export interface Stored {
+  bytes: Buffer;
+  heap: Buffer;
+  ends: Uint32Array;
+}
+
+export interface Elements extends Stored {
+  type: DataType;
+}
+
+export function countOf(elements: Elements): number {
+  return elements.bytes.length / elements.type.size;
+}
+
+/** What the slot at `bytes[at]` points to. */
+export function partAt(stored: Stored, bytes: Buffer, at: number): Buffer | null {
+  const number = bytes.readUInt32LE(at);
+  if (number === 0) return null;
+  return stored.heap.subarray(stored.ends[number - 2] ?? 0, stored.ends[number - 1]);
+}
+
+/** Collects the parts of new elements, after those of `base` where some of its slots are kept. */
+export class HeapBuilder {
+  private readonly parts: Buffer[];
+  private readonly ends: number[];
+
+  constructor(base?: Stored) {
+    this.parts = base ? [base.heap] : [];
+    this.ends = base ? [...base.ends] : [];
+  }
+
+  /** Points the slot at `bytes[at]` to `part`. */
+  add(part: Buffer, bytes: Buffer, at: number): void {
+    this.parts.push(part);
+    this.ends.push((this.ends.at(-1) ?? 0) + part.length);
+    bytes.writeUInt32LE(this.ends.length, at);
+  }
+
+  finish(bytes: Buffer): Stored {
+    return { bytes, heap: Buffer.concat(this.parts), ends: Uint32Array.from(this.ends) };
+  }
+}

@@ -1,0 +1,78 @@
+import type { Column, ColumnType, NumberArray, Vector } from '../../../../protocol/column';
+import { isBoolean, type DataType, type IntegerType } from '../data-type';
+import { typeLabel } from '../type-name';
+import { decodeValue } from './decode';
+import { countOf, type Elements } from './elements';
+import { fitsFloat32, floatReader } from './float';
+import { asInteger, readInteger } from './integer';
+
+/** Where the values of one column lie among elements: `count` of them, `stride` bytes apart. */
+export interface Strand {
+  type: DataType;
+  offset: number;
+  stride: number;
+  count: number;
+}
+
+export function columnTypeOf(type: DataType): ColumnType {
+  switch (type.class) {
+    case 'integer':
+    case 'bitfield':
+    case 'time':
+      return { kind: 'integer', bits: 8 * type.size, signed: asInteger(type).signed };
+    case 'float':
+      return { kind: 'float' };
+    case 'string':
+      return { kind: 'text' };
+    case 'enum':
+      return { kind: isBoolean(type) ? 'boolean' : 'label' };
+    case 'opaque':
+    case 'complex':
+    case 'compound':
+    case 'array':
+    case 'sequence':
+    case 'reference':
+      return { kind: 'mixed' };
+  }
+}
+
+/** The column that shows stored values of `type` as they are. */
+export function storedColumn(name: string, type: DataType): Column {
+  return { name, type: columnTypeOf(type), label: typeLabel(type) };
+}
+
+function integerArray({ size, signed }: IntegerType, count: number): NumberArray {
+  if (size === 1) return signed ? new Int8Array(count) : new Uint8Array(count);
+  if (size === 2) return signed ? new Int16Array(count) : new Uint16Array(count);
+  if (size <= 4) return signed ? new Int32Array(count) : new Uint32Array(count);
+  return signed ? new BigInt64Array(count) : new BigUint64Array(count);
+}
+
+/** One column out of `elements`; by default, all of them. Numbers come as a typed array. */
+export function decodeVector(elements: Elements, strand?: Strand): Vector {
+  const { bytes } = elements;
+  const whole = { type: elements.type, offset: 0, stride: elements.type.size };
+  const { type, offset, stride } = strand ?? whole;
+  const count = strand?.count ?? countOf(elements);
+
+  if (type.class === 'float') {
+    const read = floatReader(type);
+    const values = fitsFloat32(type) ? new Float32Array(count) : new Float64Array(count);
+    for (let row = 0; row < count; row++) values[row] = read(bytes, offset + row * stride);
+    return { values };
+  }
+
+  const isWhole = type.class === 'integer' || type.class === 'bitfield' || type.class === 'time';
+  if (isWhole && type.size <= 8) {
+    const integer = asInteger(type);
+    const values = integerArray(integer, count);
+    for (let row = 0; row < count; row++) {
+      values[row] = readInteger(integer, bytes, offset + row * stride);
+    }
+    return { values };
+  }
+
+  const decode = (_: unknown, row: number): ReturnType<typeof decodeValue> =>
+    decodeValue(type, elements, bytes, offset + row * stride);
+  return { values: Array.from({ length: count }, decode) };
+}

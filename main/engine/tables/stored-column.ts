@@ -1,0 +1,12 @@
+import type { Dataset } from '../hdf5/dataset';
+import { decodeVector, storedColumn } from '../hdf5/values/vector';
+import type { ColumnSource } from './column-table';
+
+/** A 1-D dataset as a column, with its values as they are stored. */
+export function datasetColumn(name: string, dataset: Dataset): Required<ColumnSource> {
+  return {
+    column: storedColumn(name, dataset.type),
+    read: async (batch) => decodeVector(await batch.elements(dataset)),
+    planWrite: (row, value) => Promise.resolve([{ dataset, index: [row], value }]),
+  };
+}

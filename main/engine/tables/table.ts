@@ -1,0 +1,56 @@
+import type { Column, Vector } from '../../../protocol/column';
+import type { Input } from '../../../protocol/value';
+import type { Plane, Span, TableDescription } from '../../../protocol/view';
+import type { Dataset } from '../hdf5/dataset';
+import type { Hdf5Object } from '../hdf5/object';
+
+/** Where a cell's value is stored. */
+export interface StoredCell {
+  dataset: Dataset;
+  index: number[];
+  /** The part of a compound element, by its flattened name such as `pos.x` or `v[2]`. */
+  leaf?: string;
+}
+
+export interface CellWrite extends StoredCell {
+  value: Input;
+}
+
+/** Rows and typed columns. The grid, the command line and every later feature know only this. */
+export interface Table {
+  readonly description: TableDescription;
+
+  /** Columns are asked for one by one, since an array may have billions. */
+  column(position: number): Column;
+  /** Every position with that name. */
+  findColumns(name: string): number[];
+
+  /**
+   * One vector a column. `rows` lies within the table. A column that cannot be read gets a vector
+   * with `error`, so that the others still show; a throw fails them all.
+   */
+  read(rows: Span, columns: number[]): Promise<Vector[]>;
+
+  /**
+   * The stored values that change when a cell takes `value`, or a fault that says why it cannot.
+   * A table without this cannot be edited.
+   */
+  planWrite?(row: number, column: number, value: Input): Promise<CellWrite[]>;
+
+  /** The datasets behind the table, for its warnings and its size. */
+  readonly datasets: Dataset[];
+}
+
+/** A convention by which some library stores a table in HDF5. */
+export interface Layout {
+  /** In words, for the tree and for errors: `pandas table`. */
+  name: string;
+  /** Runs for every row of the tree, so it looks at little more than a few attributes. */
+  recognises(object: Hdf5Object): Promise<boolean>;
+  /** Reads metadata, but no rows. Throws a fault with the reason where the layout is broken. */
+  open(object: Hdf5Object, plane?: Plane): Promise<Table>;
+}
+
+export function positionsNamed(columns: readonly { name: string }[], name: string): number[] {
+  return columns.flatMap((column, position) => (column.name === name ? [position] : []));
+}
