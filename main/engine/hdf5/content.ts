@@ -18,22 +18,32 @@ export interface ContentOptions {
   reader: Reader;
   /** Whether the user has agreed to external storage outside the file's folder. */
   outsideStorage: boolean;
+  /** Lets states of a file that have the same links share the names in their groups. */
+  listings?: Listings;
+}
+
+export type Listings = LRUCache<string, string[]>;
+
+export function newListings(): Listings {
+  return new LRUCache({
+    maxSize: NAMES_TO_KEEP,
+    sizeCalculation: (names) => Math.min(names.length + 100, NAMES_TO_KEEP),
+  });
 }
 
 /** One unchanging state of a file, with the files that it links to. Its caches go when it does. */
 export class Content {
   private readonly linked = new LinkedFiles();
   private readonly objects = new LRUCache<string, Hdf5Object>({ max: 2000 });
-  private readonly listings = new LRUCache<string, string[]>({
-    maxSize: NAMES_TO_KEEP,
-    sizeCalculation: (names) => Math.min(names.length + 100, NAMES_TO_KEEP),
-  });
+  private readonly listings: Listings;
 
   constructor(
     readonly file: string,
     private readonly source: Source,
     readonly options: ContentOptions,
-  ) {}
+  ) {
+    this.listings = options.listings ?? newListings();
+  }
 
   /** The object at `path`, through any links. */
   async object(path: string): Promise<Hdf5Object> {

@@ -6,7 +6,13 @@ import type { Dataset } from '../hdf5/dataset';
 import type { Selection } from '../hdf5/source';
 import { decodeVector, storedColumn } from '../hdf5/values/vector';
 import { leavesOf } from './leaves';
-import { positionsNamed, type CellWrite, type StoredCell, type Table } from './table';
+import {
+  positionsNamed,
+  type CellMark,
+  type CellWrite,
+  type StoredCell,
+  type Table,
+} from './table';
 
 /** The last two axes, since a stack of images has its frames first. */
 function defaultPlane(shape: number[]): Plane {
@@ -121,8 +127,10 @@ export class ArrayTable implements Table {
       : { dataset, index };
   }
 
-  /** The reverse of `storedCell`, for the cells that this plane shows. */
-  cellsAt(index: number[], leaf: string | undefined): { row: number; column: number }[] {
+  cellsStoredAt({ path, index, leaf }: CellMark): { row: number; column: number }[] {
+    const { place, content } = this.dataset;
+    if (path !== place.path || place.file !== content.file) return [];
+
     const { rowAxis, columnAxis, at } = this.plane;
     const isShown = (position: number, axis: number): boolean =>
       axis === rowAxis || axis === columnAxis || position === at[axis];

@@ -12,6 +12,11 @@ export interface StoredCell {
   leaf?: string;
 }
 
+/** A stored cell as History remembers it, with the dataset's path of hard links. */
+export interface CellMark extends Omit<StoredCell, 'dataset'> {
+  path: string;
+}
+
 export interface CellWrite extends StoredCell {
   value: Input;
 }
@@ -37,6 +42,12 @@ export interface Table {
    */
   planWrite?(row: number, column: number, value: Input): Promise<CellWrite[]>;
 
+  /**
+   * The cells that show a stored value, for marking unsaved edits. A table without this marks
+   * those that were edited by row and column.
+   */
+  cellsStoredAt?(cell: CellMark): { row: number; column: number }[];
+
   /** The datasets behind the table, for its warnings and its size. */
   readonly datasets: Dataset[];
 }
@@ -53,4 +64,11 @@ export interface Layout {
 
 export function positionsNamed(columns: readonly { name: string }[], name: string): number[] {
   return columns.flatMap((column, position) => (column.name === name ? [position] : []));
+}
+
+/** What may make the table's values mislead. */
+export async function warningsOf(table: Table): Promise<string[]> {
+  const warnings: string[] = [];
+  for (const dataset of table.datasets) warnings.push(...(await dataset.warnings()));
+  return [...new Set(warnings)];
 }

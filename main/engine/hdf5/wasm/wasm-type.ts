@@ -99,7 +99,7 @@ function convert(metadata: Metadata, swapped: boolean): DataType {
     case 'reference':
       if (metadata.ref_type !== 'object') throw unreadable('a region or new-style reference');
       return { class: 'reference', size, style: 'object' };
-    case undefined:
+    default:
       throw unreadable('this type');
   }
 }

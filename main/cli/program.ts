@@ -1,0 +1,52 @@
+import { Command, CommanderError } from 'commander';
+
+import { version } from '../../package.json';
+import { Fault } from '../../protocol/fault';
+import { defineCat } from './cat';
+import { defineDump } from './dump';
+import { defineEdit } from './edit';
+import { defineLs } from './ls';
+import type { SUBCOMMANDS } from './subcommands';
+import { Terminal, type Streams } from './terminal';
+
+const DEFINITIONS: Record<
+  (typeof SUBCOMMANDS)[number],
+  (command: Command, terminal: Terminal) => void
+> = {
+  ls: defineLs,
+  dump: defineDump,
+  cat: defineCat,
+  edit: defineEdit,
+};
+
+function hintFor(fault: Fault): string {
+  return fault.code === 'outsideStorage' ? '; pass --allow-outside-storage to give it' : '';
+}
+
+/** Runs a subcommand, and gives the exit status. */
+export async function runProgram(args: string[], streams: Streams): Promise<number> {
+  const terminal = new Terminal(streams);
+  const program = new Command('h5desk')
+    .usage('[FILE[::/path] ...]\n       h5desk COMMAND ...')
+    .description('Inspect and edit HDF5 files. Without a command, it opens the window.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => streams.stdout.write(text),
+      writeErr: (text) => streams.stderr.write(text.replace(/^error:/, 'h5desk:')),
+    });
+  for (const [name, define] of Object.entries(DEFINITIONS)) define(program.command(name), terminal);
+
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    await terminal.flush();
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+
+    await terminal.flush();
+    const fault = Fault.from(error);
+    terminal.say(fault.message + hintFor(fault));
+    return 2;
+  }
+}

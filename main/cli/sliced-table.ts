@@ -1,0 +1,121 @@
+import { cellValue } from '../../protocol/cell';
+import type { Column } from '../../protocol/column';
+import { Fault } from '../../protocol/fault';
+import type { Value } from '../../protocol/value';
+import type { Plane, Span, View } from '../../protocol/view';
+import { elementCount } from '../engine/hdf5/data-type';
+import type { Hdf5Object } from '../engine/hdf5/object';
+import { unflatten } from '../engine/tables/leaves';
+import { columnNamed, tableOf } from '../engine/tables/open-table';
+import { slices } from '../engine/tables/spans';
+import type { Table } from '../engine/tables/table';
+import { parseSlice, wholeAxis, type AxisRange } from './slice';
+
+const CELLS_AT_ONCE = 65_536;
+const MAX_COLUMNS = 1_000_000;
+
+interface Axis extends AxisRange {
+  axis: number;
+  name: string;
+}
+
+export interface SliceRequest {
+  mode: View['mode'];
+  slice: string | undefined;
+  columns: string[] | undefined;
+}
+
+function positionsOf({ start, count, step }: AxisRange): number[] {
+  if (count > MAX_COLUMNS)
+    throw new Fault(`over ${MAX_COLUMNS} columns cannot be printed; use --slice`);
+  return Array.from({ length: count }, (_, at) => start + at * step);
+}
+
+/**
+ * A slice of a table or an array, as rows. An array's last two axes are rows and columns, and its
+ * planes follow one another, with a leading column for each further axis.
+ */
+export class SlicedTable {
+  private constructor(
+    readonly table: Table,
+    private readonly open: (at: number[]) => Promise<Table>,
+    private readonly outer: Axis[],
+    private readonly rows: AxisRange,
+    private readonly chooseColumns: () => number[],
+  ) {}
+
+  static async of(
+    object: Hdf5Object,
+    { mode, slice, columns }: SliceRequest,
+  ): Promise<SlicedTable> {
+    const whole = await tableOf(object, { mode });
+    const { axes, rowCount, columnCount } = whole.description;
+    const shape = axes?.map((axis) => axis.size) ?? [rowCount, columnCount];
+    const ranges: Axis[] = (
+      slice === undefined ? shape.map(wholeAxis) : parseSlice(slice, shape)
+    ).map((range, axis) => ({ ...range, axis, name: axes?.[axis]?.name ?? `dim_${axis}` }));
+
+    const free = axes ? ranges.filter((range) => !range.isIndex) : ranges;
+    const [rows = ranges[0], across] = free.slice(-2);
+    const outer = free.slice(0, -2);
+    if (!rows) throw new Fault(`${object.path} has no rows`);
+
+    const open = (at: number[]): Promise<Table> => {
+      const plane: Plane = { rowAxis: rows.axis, columnAxis: across?.axis ?? null, at: [] };
+      plane.at = ranges.map(({ start, step, count }, axis) => {
+        const taken = at[outer.findIndex((range) => range.axis === axis)] ?? 0;
+        return count === 0 ? 0 : start + taken * step;
+      });
+      return axes ? tableOf(object, { mode, plane }) : Promise.resolve(whole);
+    };
+
+    const table = await open([]);
+    const chooseColumns = (): number[] =>
+      columns?.map((name) => columnNamed(table, name)) ??
+      positionsOf(across ?? wholeAxis(table.description.columnCount));
+    return new SlicedTable(table, open, outer, rows, chooseColumns);
+  }
+
+  get rowCount(): number {
+    return elementCount(this.outer.map((range) => range.count)) * this.rows.count;
+  }
+
+  get columns(): Column[] {
+    const type = { kind: 'integer', bits: 64, signed: false } as const;
+    const leading = this.outer.map(({ name }) => ({ name, type, label: 'position' }));
+    return [...leading, ...this.chooseColumns().map((position) => this.table.column(position))];
+  }
+
+  async *read({ start, count }: Span): AsyncGenerator<Value[][]> {
+    const { outer, rows } = this;
+    const positions = this.chooseColumns();
+    const types = positions.map((position) => this.table.column(position).type);
+    const batch = Math.ceil(CELLS_AT_ONCE / Math.max(1, positions.length) / rows.step);
+
+    for (let row = start; row < start + count;) {
+      const at = unflatten(
+        Math.floor(row / rows.count),
+        outer.map((range) => range.count),
+      );
+      const leading = outer.map((range, axis) => range.start + (at[axis] ?? 0) * range.step);
+      const table = await this.open(at);
+      const first = row % rows.count;
+      const inPlane = { start: first, count: Math.min(rows.count - first, start + count - row) };
+
+      for (const part of slices(inPlane, batch)) {
+        const span = {
+          start: rows.start + part.start * rows.step,
+          count: (part.count - 1) * rows.step + 1,
+        };
+        const vectors = await table.read(span, positions);
+        yield Array.from({ length: part.count }, (_, taken) => [
+          ...leading,
+          ...types.map((type, column) =>
+            cellValue(type, vectors[column] ?? { values: [] }, taken * rows.step),
+          ),
+        ]);
+      }
+      row += inPlane.count;
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import type { Vector } from '../../../protocol/column';
+import { Fault } from '../../../protocol/fault';
+import { MAX_BLOCK_CELLS, type Params } from '../../../protocol/requests';
+import type { Block } from '../../../protocol/view';
+import type { Step } from '../document/history';
+import type { Content } from '../hdf5/content';
+import { failedVector } from '../tables/column-table';
+import { openTable } from '../tables/open-table';
+import { clip, positionsIn } from '../tables/spans';
+import type { Table } from '../tables/table';
+
+function editedCells(table: Table, path: string, unsaved: Step[]): Block['edited'] {
+  return unsaved.flatMap(({ edit, cells }) => {
+    if (table.cellsStoredAt) return cells.flatMap((cell) => table.cellsStoredAt?.(cell) ?? []);
+    if (edit.op !== 'set' || edit.path !== path || edit.row === undefined) return [];
+
+    const { row, column = table.column(0).name } = edit;
+    return table.findColumns(column).map((position) => ({ row, column: position }));
+  });
+}
+
+export async function readBlock(
+  content: Content,
+  params: Params<'readBlock'>,
+  unsaved: Step[],
+): Promise<Block> {
+  const table = await openTable(content, params.view);
+  const rows = clip(params.rows, table.description.rowCount);
+  const span = clip(params.columns, table.description.columnCount);
+  if (Math.max(1, rows.count) * span.count > MAX_BLOCK_CELLS) {
+    throw new Fault(`a block may have at most ${MAX_BLOCK_CELLS.toLocaleString('en-US')} cells`);
+  }
+
+  const positions = positionsIn(span);
+  const vectors: Vector[] =
+    rows.count === 0
+      ? positions.map(() => ({ values: [] }))
+      : await table
+          .read(rows, positions)
+          .catch((error: unknown) => positions.map(() => failedVector(error)));
+
+  const isInBlock = ({ row, column }: Block['edited'][number]): boolean =>
+    row >= rows.start &&
+    row < rows.start + rows.count &&
+    column >= span.start &&
+    column < span.start + span.count;
+  const edited = editedCells(table, params.view.path, unsaved).filter(isInBlock);
+
+  return { columns: positions.map((position) => table.column(position)), vectors, edited };
+}

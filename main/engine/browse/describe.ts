@@ -1,0 +1,102 @@
+import { stat } from 'node:fs/promises';
+
+import { Fault } from '../../../protocol/fault';
+import type { Attribute, ObjectDescription } from '../../../protocol/object';
+import { baseName, normalPath, parentPath } from '../../../protocol/path';
+import type { Content } from '../hdf5/content';
+import type { Hdf5Object } from '../hdf5/object';
+import { readSuperblock } from '../hdf5/superblock';
+import { typeLabel } from '../hdf5/type-name';
+import { decodeAll } from '../hdf5/values/decode';
+import { columnTypeOf } from '../hdf5/values/vector';
+import { offersColumns } from '../tables/group-columns';
+import { tableOf } from '../tables/open-table';
+import { warningsOf } from '../tables/table';
+import { entryOf, groupAt, memberEntry } from './entry';
+import { bytesText, countText, datasetFacts, tableFacts, typeFacts, type Fact } from './facts';
+
+type Findings = Pick<ObjectDescription, 'facts' | 'warnings'>;
+
+async function fileFacts(file: string): Promise<Fact[]> {
+  const facts = [{ name: 'File', text: file }];
+  try {
+    facts.push({ name: 'File size', text: bytesText((await stat(file)).size) });
+    const { userBlockSize } = readSuperblock(file);
+    if (userBlockSize > 0) facts.push({ name: 'User block', text: bytesText(userBlockSize) });
+  } catch {
+    // The file has gone from its path, which the document's own notice tells.
+  }
+  return facts;
+}
+
+async function examine(object: Hdf5Object, isTable: boolean): Promise<Findings> {
+  if (object.kind === 'dataset')
+    return { facts: await datasetFacts(object), warnings: await object.warnings() };
+  if (object.kind === 'datatype')
+    return { facts: typeFacts(object.description.type), warnings: [] };
+
+  const facts = object.path === '/' ? await fileFacts(object.place.file) : [];
+  const table = isTable ? await tableOf(object).catch(() => undefined) : undefined;
+  if (table)
+    return { facts: [...facts, ...(await tableFacts(table))], warnings: await warningsOf(table) };
+  return {
+    facts: [...facts, { name: 'Members', text: countText(object.description.members) }],
+    warnings: [],
+  };
+}
+
+export async function describeObject(content: Content, given: string): Promise<ObjectDescription> {
+  const path = normalPath(given);
+  const group = await groupAt(content, parentPath(path));
+  const entry =
+    path === '/' ? await entryOf(group, true) : await memberEntry(group, baseName(path), true);
+
+  if (entry.kind === 'broken') {
+    if (entry.error?.code === 'notFound' && !entry.link) throw Fault.revive(entry.error);
+    return { ...entry, facts: [], warnings: [], offersColumns: false };
+  }
+
+  const object = await content.object(path);
+  const findings = await examine(object, entry.kind === 'table');
+  return {
+    ...entry,
+    ...findings,
+    offersColumns: entry.kind === 'group' && (await offersColumns(object)),
+  };
+}
+
+async function readAttribute(object: Hdf5Object, name: string): Promise<Attribute> {
+  try {
+    const stored = await object.storedAttribute(name);
+    if (!stored) throw new Fault('the attribute cannot be opened');
+
+    const { elements, shape } = stored;
+    const { kind } = columnTypeOf(elements.type);
+    const isPlain = shape?.length === 0 && kind !== 'time' && kind !== 'duration';
+    const value = decodeAll(elements, shape);
+    return {
+      name,
+      label: typeLabel(elements.type),
+      shape,
+      value,
+      inputKind: isPlain ? kind : 'mixed',
+    };
+  } catch (error) {
+    return {
+      name,
+      label: 'unreadable',
+      shape: null,
+      value: null,
+      inputKind: 'mixed',
+      error: Fault.from(error).toData(),
+    };
+  }
+}
+
+/** An attribute that cannot be read says so in its own place. */
+export async function readAttributes(object: Hdf5Object): Promise<Attribute[]> {
+  const attributes: Attribute[] = [];
+  for (const name of await object.attributeNames())
+    attributes.push(await readAttribute(object, name));
+  return attributes;
+}

@@ -1,0 +1,204 @@
+import { basename } from 'node:path';
+
+import type { DocumentState, Notice } from '../../../protocol/document';
+import type { Edit } from '../../../protocol/edit';
+import { Fault } from '../../../protocol/fault';
+import type { Content } from '../hdf5/content';
+import { systemFault } from '../hdf5/system-fault';
+import type { Job } from '../jobs/job';
+import { statIfThere, versionOf } from './file-identity';
+import { NO_HISTORY, unsavedEdits, type Step } from './history';
+import { realTarget, saveCopy } from './save';
+import type { EditRunner } from './transaction';
+import { WorkingCopy, type WorkingCopyOptions } from './working-copy';
+
+export interface DocumentOptions extends WorkingCopyOptions {
+  id: string;
+  runEdit: EditRunner;
+}
+
+/** An open file and its pending edits. Changes run one at a time; reads run beside them. */
+export class Document {
+  private queue: Promise<unknown> = Promise.resolve();
+
+  private constructor(
+    private copy: WorkingCopy,
+    private readonly options: DocumentOptions,
+  ) {}
+
+  static async open(file: string, options: DocumentOptions): Promise<Document> {
+    const copy = await WorkingCopy.open(file, options);
+    await copy.startLog({ recover: true }).catch((error: unknown) => {
+      copy.close();
+      throw systemFault(error).at(`Cannot recover the unsaved edits of ${file}`);
+    });
+    return new Document(copy, options);
+  }
+
+  get state(): DocumentState {
+    const { history, opened, revision, unsaved } = this.copy;
+    const { steps, position } = history?.state ?? NO_HISTORY;
+
+    return {
+      id: this.options.id,
+      file: opened.file,
+      name: basename(opened.file),
+      fileId: opened.identity.id,
+      revision,
+      readOnly: opened.restriction?.message ?? null,
+      notices: this.notices(),
+      history: {
+        steps: steps.map(({ description, paths }) => ({ description, path: paths[0] ?? '/' })),
+        position,
+        saved: history ? history.saved : 0,
+      },
+      unsaved: unsaved.length,
+      unsavedPaths: [...new Set(unsaved.flatMap((step) => step.paths))],
+    };
+  }
+
+  /** `unsaved` are the steps that made this content differ from the file on disk. */
+  reading<T>(work: (content: Content, unsaved: Step[]) => Promise<T>): Promise<T> {
+    const unsaved = this.copy.history?.unsaved ?? [];
+    return this.copy.reading((content) => work(content, unsaved));
+  }
+
+  /** A function makes the edit from the content in its turn, so that a later Save cannot overtake it. */
+  apply(edit: Edit | ((content: Content) => Promise<Edit>)): Promise<void> {
+    return this.inTurn(async () => {
+      const made = typeof edit === 'function' ? await this.copy.reading(edit) : edit;
+      await this.copy.apply(made, this.options.runEdit);
+    });
+  }
+
+  undo(): Promise<void> {
+    return this.move((position) => position - 1, 'there is nothing to undo');
+  }
+
+  redo(): Promise<void> {
+    return this.move((position) => position + 1, 'there is nothing to redo');
+  }
+
+  goTo(position: number): Promise<void> {
+    return this.move(() => position, `History has no step ${position}`);
+  }
+
+  revert(): Promise<void> {
+    return this.inTurn(async () => {
+      const { history, status } = this.copy;
+      const saved = history?.saved ?? null;
+      if (history && saved !== null && status === 'same')
+        return this.copy.change(history.goTo(saved));
+      return this.reopen([]);
+    });
+  }
+
+  save(job: Job): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.copy.unsaved.length > 0) await this.write(this.copy.opened.file, job);
+    });
+  }
+
+  saveAs(file: string, job: Job): Promise<void> {
+    return this.inTurn(() => this.write(file, job));
+  }
+
+  reload({ replay }: { replay: boolean }): Promise<void> {
+    return this.inTurn(() => {
+      const { stranded, history } = this.copy;
+      const edits = replay ? unsavedEdits(stranded ?? history?.state ?? NO_HISTORY) : [];
+      if (!edits)
+        throw new Fault('Undoing an edit that was saved cannot be redone on another file');
+      return this.reopen(edits);
+    });
+  }
+
+  allowOutsideStorage(): Promise<void> {
+    this.options.outsideStorage = true;
+    return this.inTurn(() => this.copy.refresh());
+  }
+
+  /** Catches up with a file that grows under SWMR. Between two writes, it may not open: then later. */
+  follow(): Promise<void> {
+    return this.inTurn(async () => {
+      const { opened, status } = this.copy;
+      if (opened.restriction?.kind !== 'following' || status === 'same') return;
+      await this.reopen([]).catch(() => undefined);
+    });
+  }
+
+  /** Discards the unsaved edits. */
+  close(): Promise<void> {
+    return this.inTurn(async () => {
+      await this.copy.log?.erase();
+      this.copy.close();
+    });
+  }
+
+  private notices(): Notice[] {
+    const { opened, notice, log, status } = this.copy;
+    const notices = [opened.restriction, notice];
+
+    if (status !== 'same' && opened.restriction?.kind !== 'following') {
+      notices.push({ kind: 'changedOnDisk', message: this.copy.changedFault().message });
+    }
+    if (log?.failure) {
+      const message = `Unsaved edits would not survive a crash. The recovery log cannot be written: ${log.failure}.`;
+      notices.push({ kind: 'recovered', message });
+    }
+    return notices.filter((item) => item !== undefined);
+  }
+
+  private inTurn(change: () => Promise<void>): Promise<void> {
+    const turn = this.queue.then(change);
+    this.queue = turn.catch(() => undefined);
+    return turn;
+  }
+
+  private move(choose: (position: number) => number, refusal: string): Promise<void> {
+    return this.inTurn(() => {
+      const history = this.copy.editable();
+      const position = choose(history.state.position);
+      if (position < 0 || position > history.state.steps.length) throw new Fault(refusal);
+      return this.copy.change(history.goTo(position));
+    });
+  }
+
+  private async write(path: string, job: Job): Promise<void> {
+    try {
+      const target = realTarget(path);
+      const { version, state } = await saveCopy(this.copy, target, job);
+      this.copy.opened.lock('none');
+
+      // History fits only the bytes that we wrote, and another program may have been quick.
+      const stats = statIfThere(target);
+      const isOurs = stats !== undefined && versionOf(stats) === version;
+      await this.adopt(await WorkingCopy.open(target, this.options, isOurs ? state : NO_HISTORY));
+    } catch (error) {
+      throw systemFault(error, 'write').at(`Cannot save ${path}`);
+    }
+  }
+
+  /** The old copy, with its edits, stays until the new one has taken them all. */
+  private async reopen(edits: Edit[]): Promise<void> {
+    const fresh = await WorkingCopy.open(this.copy.opened.file, this.options);
+
+    for (const [number, edit] of edits.entries()) {
+      await fresh.apply(edit, this.options.runEdit).catch((error: unknown) => {
+        fresh.close();
+        throw Fault.from(error).at(`Edit ${number + 1} does not fit the new content`);
+      });
+    }
+    await this.adopt(fresh);
+  }
+
+  private async adopt(fresh: WorkingCopy): Promise<void> {
+    const old = this.copy;
+    this.copy = fresh;
+    old.close();
+
+    // A log for the same file is replaced in one step by the new copy's.
+    await (fresh.opened.file === old.opened.file ? old.log?.detach() : old.log?.erase());
+    await fresh.startLog({ recover: !old.log && fresh.opened.file === old.opened.file });
+  }
+}

@@ -1,0 +1,96 @@
+import { realpathSync } from 'node:fs';
+
+import type { Notice } from '../../../protocol/document';
+import { Fault } from '../../../protocol/fault';
+import { addon, native, tryAddon, type Disk, type Snapshot } from '../hdf5/native/addon';
+import { NativeSource } from '../hdf5/native/native-source';
+import { openSource, type Reader } from '../hdf5/open-source';
+import type { Source } from '../hdf5/source';
+import { readSuperblock } from '../hdf5/superblock';
+import { FileIdentity } from './file-identity';
+import { Shared } from './shared';
+
+const WASM_LIMITS =
+  'It cannot see bfloat16 or integers of reduced precision, and shows them as ordinary numbers of their size.';
+
+const IN_USE =
+  'Another program has this file open for writing, or did when it crashed. What is shown may be incomplete.';
+
+function whyNotNative(safeMode: boolean): string | undefined {
+  const loaded = tryAddon();
+  if (typeof loaded === 'string') return loaded;
+  return safeMode ? 'This file made the HDF5 library crash, and may be damaged.' : undefined;
+}
+
+/** One version of a file on disk, held open. */
+export class OpenFile {
+  readonly identity: FileIdentity;
+  readonly reader: Reader;
+  /** Set for a file that cannot be edited; its message says why. */
+  readonly restriction: Notice | undefined;
+  private readonly disk: Shared<Disk> | undefined;
+
+  constructor(path: string, safeMode: boolean) {
+    const { writer } = readSuperblock(path);
+    const noNative = whyNotNative(safeMode);
+    this.identity = new FileIdentity(realpathSync(path));
+    this.reader = noNative ? 'wasm' : 'native';
+
+    if (noNative) {
+      this.restriction = {
+        kind: 'safeMode',
+        message: `${noNative} Safe mode is read-only. ${WASM_LIMITS}`,
+      };
+      return;
+    }
+
+    this.disk = new Shared(native(() => new (addon().Disk)(this.file)));
+    // A writer holds the exclusive lock. Ours is only a probe: viewing takes no lock.
+    const isLocked = !this.disk.value.lock('shared');
+    this.disk.value.lock('none');
+
+    if (writer === 'swmr') {
+      const message =
+        'A program is writing this file (SWMR). It is read-only, and followed as it grows.';
+      this.restriction = { kind: 'following', message };
+    } else if (writer === 'plain' || isLocked) {
+      this.restriction = { kind: 'inUse', message: IN_USE };
+    }
+  }
+
+  get file(): string {
+    return this.identity.file;
+  }
+
+  /** The file without any edits, where it can take some. */
+  editableSnapshot(): Snapshot | undefined {
+    return this.restriction ? undefined : this.disk?.value.snapshot(false);
+  }
+
+  /** Reads `edited`, or else the file as it is. The source may outlive this object. */
+  async source(edited: Snapshot | undefined): Promise<Source> {
+    const { disk } = this;
+    if (!disk) return openSource(this.file, 'wasm');
+
+    const snapshot = edited ?? disk.value.snapshot(true);
+    const source = new NativeSource(snapshot, edited ? 'read' : 'readInUse', () => disk.release());
+    disk.hold();
+    return source;
+  }
+
+  /** Pending edits hold the shared lock, and Save the exclusive one, as HDF5 itself would. */
+  lock(lock: 'none' | 'shared' | 'exclusive'): void {
+    if (this.disk?.value.lock(lock) !== false) return;
+
+    const how = lock === 'shared' ? 'open for writing' : 'open';
+    throw new Fault(
+      `another program has the file ${how} and locked; close it there, and try again`,
+    );
+  }
+
+  close(): void {
+    this.lock('none');
+    this.disk?.release();
+    this.identity.close();
+  }
+}

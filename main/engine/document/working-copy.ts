@@ -1,0 +1,167 @@
+import { randomUUID } from 'node:crypto';
+
+import type { Notice } from '../../../protocol/document';
+import type { Edit } from '../../../protocol/edit';
+import { Fault } from '../../../protocol/fault';
+import { Content, newListings, type ContentOptions } from '../hdf5/content';
+import { systemFault } from '../hdf5/system-fault';
+import type { DiskStatus } from './file-identity';
+import { History, NO_HISTORY, type HistoryState, type Step } from './history';
+import { OpenFile } from './open-file';
+import { RecoveryLog } from './recovery-log';
+import { Shared } from './shared';
+import { transact, type EditRunner } from './transaction';
+
+export interface WorkingCopyOptions {
+  safeMode: boolean;
+  outsideStorage: boolean;
+  /** Without one, unsaved edits live in memory alone. */
+  recoveryFolder: string | undefined;
+}
+
+/** One version of a file on disk, with the History on top of it. Save and Reload begin another. */
+export class WorkingCopy {
+  revision = '';
+  /** Missing for a file that cannot be edited. */
+  history: History | undefined;
+  /** Edits from before a crash, whose file has changed since. They can only be replayed. */
+  stranded: HistoryState | undefined;
+  notice: Notice | undefined;
+  log: RecoveryLog | undefined;
+
+  private shown: Shared<Content> | undefined;
+  /** No edit adds or removes a link, so a group's names are listed once. */
+  private readonly listings = newListings();
+
+  private constructor(
+    readonly opened: OpenFile,
+    private readonly options: WorkingCopyOptions,
+  ) {}
+
+  static async open(
+    path: string,
+    options: WorkingCopyOptions,
+    state = NO_HISTORY,
+  ): Promise<WorkingCopy> {
+    let copy: WorkingCopy | undefined;
+    try {
+      copy = new WorkingCopy(new OpenFile(path, options.safeMode), options);
+      const disk = copy.opened.editableSnapshot();
+      await copy.show(disk && History.over(disk, state));
+      await copy.reading((content) => content.object('/'));
+      return copy;
+    } catch (error) {
+      copy?.close();
+      throw systemFault(error).at(`Cannot open ${path}`);
+    }
+  }
+
+  get status(): DiskStatus {
+    return this.stranded ? 'overwritten' : this.opened.identity.status();
+  }
+
+  /** The steps that Save would write, or that only a replay can. */
+  get unsaved(): Step[] {
+    const disk = this.stranded && this.opened.editableSnapshot();
+    return (disk ? History.over(disk, this.stranded) : this.history)?.unsaved ?? [];
+  }
+
+  /** From here on, changes are logged. With `recover`, what the log already holds comes back. */
+  async startLog({ recover }: { recover: boolean }): Promise<void> {
+    const { opened, options } = this;
+    const disk = opened.editableSnapshot();
+    if (!disk || options.recoveryFolder === undefined) return;
+
+    const log = new RecoveryLog(options.recoveryFolder, opened.file, opened.identity.version);
+    const recovered = recover ? await log.recover(disk) : undefined;
+    this.log = log;
+
+    if (recovered?.fits) {
+      await this.change(History.over(disk, recovered.state));
+      this.notice = { kind: 'recovered', message: 'Your unsaved edits were recovered.' };
+    } else if (recovered) {
+      this.stranded = recovered.state;
+    } else if (this.history?.unsaved.length) {
+      await log.record(this.history.state);
+    } else {
+      await log.erase();
+    }
+  }
+
+  /** `work` sees one state of the file to its end, whatever is edited meanwhile. */
+  async reading<T>(work: (content: Content) => Promise<T>): Promise<T> {
+    if (!this.shown) throw new Fault('the file is closed');
+    if (this.history?.unsaved.length && this.status === 'overwritten') throw this.changedFault();
+
+    const shown = this.shown.hold();
+    try {
+      return await work(shown.value);
+    } finally {
+      shown.release();
+    }
+  }
+
+  /** The History, or the reason why it cannot change. */
+  editable(): History {
+    if (!this.history) throw new Fault(this.opened.restriction?.message ?? 'the file is read-only');
+    if (this.status === 'overwritten') throw this.changedFault();
+    return this.history;
+  }
+
+  async apply(edit: Edit, run: EditRunner): Promise<void> {
+    const history = this.editable();
+    const on = {
+      file: this.opened.file,
+      snapshot: history.snapshot,
+      options: this.contentOptions(),
+    };
+    const step = await transact(edit, run, on);
+    await this.change(history.push(step), step);
+  }
+
+  async change(history: History, step?: Step): Promise<void> {
+    const wasClean = !this.history?.unsaved.length;
+    const isClean = history.unsaved.length === 0;
+    if (wasClean && !isClean) this.opened.lock('shared');
+
+    try {
+      await this.show(history);
+    } finally {
+      if (!this.history?.unsaved.length) this.opened.lock('none');
+    }
+    this.notice = undefined;
+    await this.log?.record(history.state, step);
+  }
+
+  /** Shows the same state afresh, after a change of options. */
+  refresh(): Promise<void> {
+    return this.show(this.history);
+  }
+
+  changedFault(): Fault {
+    const message =
+      this.status === 'replaced'
+        ? 'The file was moved, deleted or replaced on disk. Reload it, or save what you see under another name.'
+        : 'The file has changed on disk since it was opened. Reload it to go on.';
+    return new Fault(message, { code: 'changedOnDisk' });
+  }
+
+  close(): void {
+    this.shown?.release();
+    this.shown = undefined;
+    this.opened.close();
+  }
+
+  private contentOptions(): ContentOptions {
+    const { listings, opened, options } = this;
+    return { reader: opened.reader, outsideStorage: options.outsideStorage, listings };
+  }
+
+  private async show(history: History | undefined): Promise<void> {
+    const source = await this.opened.source(history?.snapshot);
+    this.shown?.release();
+    this.shown = new Shared(new Content(this.opened.file, source, this.contentOptions()));
+    this.history = history;
+    this.revision = randomUUID();
+  }
+}

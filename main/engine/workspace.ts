@@ -1,0 +1,81 @@
+import type { DocumentState } from '../../protocol/document';
+import { Fault } from '../../protocol/fault';
+import type { EngineEvent } from '../../protocol/client';
+import { Document } from './document/document';
+import { fileIdOf, statIfThere } from './document/file-identity';
+import { runEdit } from './edits/run-edit';
+
+/** The open documents of one engine. It tells its listener whenever the state of one changes. */
+export class Workspace {
+  private readonly documents = new Map<string, Document>();
+  private readonly announced = new Map<string, string>();
+
+  constructor(
+    private readonly recoveryFolder: string | undefined,
+    private readonly emit: (event: EngineEvent) => void,
+  ) {}
+
+  get states(): DocumentState[] {
+    return [...this.documents.values()].map((document) => document.state);
+  }
+
+  get(id: string): Document {
+    const document = this.documents.get(id);
+    if (!document) throw new Fault('the file is no longer open', { code: 'notFound' });
+    return document;
+  }
+
+  async open(id: string, file: string, safeMode: boolean): Promise<DocumentState> {
+    if (this.documents.has(id)) throw new Fault(`a document with the id ${id} is already open`);
+    this.refuseIfOpen(file, id);
+
+    const { recoveryFolder } = this;
+    const options = { id, safeMode, recoveryFolder, runEdit, outsideStorage: false };
+    this.documents.set(id, await Document.open(file, options));
+    return this.announce(id);
+  }
+
+  /** Two documents on one file would save over each other. */
+  refuseIfOpen(file: string, except: string): void {
+    const stats = statIfThere(file);
+    if (
+      stats &&
+      this.states.some(({ id, fileId }) => id !== except && fileId === fileIdOf(stats))
+    ) {
+      throw new Fault(`${file} is already open in H5Desk`);
+    }
+  }
+
+  async change(id: string, work: (document: Document) => Promise<void>): Promise<DocumentState> {
+    try {
+      await work(this.get(id));
+    } catch (error) {
+      if (this.documents.has(id)) this.announce(id);
+      throw error;
+    }
+    return this.announce(id);
+  }
+
+  async close(id: string): Promise<void> {
+    const document = this.get(id);
+    this.documents.delete(id);
+    this.announced.delete(id);
+    await document.close();
+    this.emit({ kind: 'closed', document: id });
+  }
+
+  /** Looks for what other programs have done. Polling works on network disks, where watching does not. */
+  async poll(): Promise<void> {
+    for (const id of [...this.documents.keys()]) {
+      await this.change(id, (document) => document.follow()).catch(() => undefined);
+    }
+  }
+
+  private announce(id: string): DocumentState {
+    const { state } = this.get(id);
+    const signature = JSON.stringify([state.revision, state.notices]);
+    if (this.announced.get(id) !== signature) this.emit({ kind: 'document', state });
+    this.announced.set(id, signature);
+    return state;
+  }
+}

@@ -1,0 +1,108 @@
+/** The engine and the command line, in this process, on real files in a temporary folder. */
+
+import { createHash } from 'node:crypto';
+import { mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { PassThrough, Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+
+import { afterAll } from 'vitest';
+
+import { runProgram } from '../main/cli/program';
+import { Server } from '../main/engine/server';
+import { cellValue } from '../protocol/cell';
+import { EngineClient } from '../protocol/client';
+import { requests } from '../protocol/requests';
+import { parseCommand } from '../protocol/script';
+
+/** Call it at the top of a test file. The folder goes when the file's tests have run. */
+export function scratchFolder() {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'h5desk-test-')));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export function hashOf(file) {
+  return createHash('sha256').update(readFileSync(file)).digest('hex');
+}
+
+/** Runs a subcommand. `input` is its standard input. */
+export async function h5desk(args, input = '') {
+  const [stdout, stderr] = [new PassThrough(), new PassThrough()];
+  const printed = Promise.all([text(stdout), text(stderr)]);
+  const status = await runProgram(args, {
+    stdin: Readable.from([Buffer.from(input)]),
+    stdout,
+    stderr,
+  });
+
+  stdout.end();
+  stderr.end();
+  const [out, messages] = await printed;
+  return { status, stdout: out, stderr: messages };
+}
+
+/** Applies and saves commands, given as objects or, to keep every digit, as JSON text. */
+export function editFile(file, ...commands) {
+  const lines = commands.map((command) =>
+    typeof command === 'string' ? command : JSON.stringify(command),
+  );
+  return h5desk(['edit', file, '-'], lines.join('\n'));
+}
+
+/** A client of a new engine. Messages are cloned as a port would, and replies held to their schemas. */
+export function startEngine({ recoveryFolder = undefined, role = 'host' } = {}) {
+  const server = new Server(recoveryFolder);
+  const events = [];
+  const client = new EngineClient(
+    (message) => connection.receive(structuredClone(message)),
+    (event) => events.push(event),
+  );
+  const connection = server.connect(role, (message) => client.receive(structuredClone(message)));
+
+  async function request(method, params, options) {
+    const reply = await client.request(method, params, options);
+    requests[method].reply.parse(reply);
+    return reply;
+  }
+
+  let opened = 0;
+  async function open(file, { safeMode = false } = {}) {
+    const document = `document-${++opened}`;
+    const state = await request('open', { document, file, safeMode });
+    return documentClient(
+      (method, params, options) => request(method, { document, ...params }, options),
+      state,
+    );
+  }
+
+  return { server, events, request, open };
+}
+
+function documentClient(request, opened) {
+  return {
+    opened,
+    request,
+    edit: (command) =>
+      request('edit', {
+        edit: parseCommand(typeof command === 'string' ? command : JSON.stringify(command)),
+      }),
+
+    /** The values on screen, row by row. */
+    async rows(path, { start = 0, count = 100, firstColumn = 0, mode = 'auto', plane } = {}) {
+      const { columns, vectors } = await request('readBlock', {
+        view: { path, mode, plane },
+        rows: { start, count },
+        columns: { start: firstColumn, count: 1000 },
+      });
+      const length = Math.max(
+        0,
+        ...vectors.map((vector) => (vector.error ? 1 : vector.values.length)),
+      );
+      return Array.from({ length }, (_, row) =>
+        columns.map((column, at) => cellValue(column.type, vectors[at], row)),
+      );
+    },
+  };
+}
