@@ -2,5 +2,6 @@
 
 pub mod bindings;
 pub mod error;
+pub mod filters;
 pub mod hdf5;
 pub mod pages;

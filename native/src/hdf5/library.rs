@@ -28,6 +28,7 @@ pub fn locked<T>(work: impl FnOnce() -> T) -> T {
         h5e::H5Eset_auto2(h5e::H5E_DEFAULT, None, ptr::null_mut());
         // Only built-in filters run: a file must not be able to make us load code.
         H5PLset_loading_state(0);
+        super::filters::register();
     });
     work()
 }

@@ -8,6 +8,7 @@ mod datasets;
 mod datatype;
 mod driver;
 mod file;
+mod filters;
 mod handle;
 mod heap;
 mod library;
