@@ -11,6 +11,10 @@ export default defineConfig({
     // The oldest Chromium that the app runs on: the fallback Electron's.
     target: 'chrome130',
     emptyOutDir: true,
+    // Radix marks its modules "use client", which means nothing outside server rendering.
+    rolldownOptions: {
+      onLog: (level, log, report) => log.code !== 'MODULE_LEVEL_DIRECTIVE' && report(level, log),
+    },
     // Inlined assets are data: addresses, which the content security policy would have to allow.
     assetsInlineLimit: 0,
     // The page loads from disk, so sizes on a network do not matter.

@@ -16,6 +16,8 @@ export const entrySchema = z.object({
   link: z.object({ target: z.string(), file: z.string().optional() }).optional(),
   /** Members of a group. A table has them too when storage is shown. */
   members: z.number().optional(),
+  /** A table whose members are objects in their own right, such as the fields of a struct. */
+  browsable: z.boolean().optional(),
   /** A group that is one of its own ancestors names that ancestor here, and is not expanded. */
   cycle: z.string().optional(),
   shape: shapeSchema.optional(),

@@ -1,8 +1,8 @@
 import type { TimeUnit } from './column';
 
-const DIGITS = { s: 0, ms: 3, us: 6, ns: 9 } as const;
-const SECONDS_PER_DAY = 86_400n;
-const DAYS_PER_400_YEARS = 146_097n;
+export const DIGITS = { s: 0, ms: 3, us: 6, ns: 9 } as const;
+export const SECONDS_PER_DAY = 86_400n;
+export const DAYS_PER_400_YEARS = 146_097n;
 /** `Date` and `Intl` end 100 million days from 1970. */
 const LAST_DATE_SECOND = 8_640_000_000_000;
 const OFFSET = /^([+-])(\d\d):(\d\d)(?::(\d\d))?$/;
@@ -10,7 +10,7 @@ const OFFSET = /^([+-])(\d\d):(\d\d)(?::(\d\d))?$/;
 const zoneFormats = new Map<string, Intl.DateTimeFormat>();
 
 /** Floor division, which bigint's `/` is not for negative numbers. */
-function divide(dividend: bigint, divisor: bigint): [quotient: bigint, rest: bigint] {
+export function divide(dividend: bigint, divisor: bigint): [quotient: bigint, rest: bigint] {
   const rest = ((dividend % divisor) + divisor) % divisor;
   return [(dividend - rest) / divisor, rest];
 }
@@ -42,7 +42,7 @@ export function zoneOffset(zone: string, seconds: bigint): string {
   return offset ? offset.replace('−', '-') : '+00:00';
 }
 
-function offsetSeconds(offset: string): bigint {
+export function offsetSeconds(offset: string): bigint {
   const [, sign, hours = 0, minutes = 0, seconds = 0] = OFFSET.exec(offset) ?? [];
   const size = BigInt(hours) * 3600n + BigInt(minutes) * 60n + BigInt(seconds);
   return sign === '-' ? -size : size;
@@ -78,4 +78,11 @@ export function durationText(count: bigint, unit: TimeUnit): string {
   const [days, rest] = divide(whole, SECONDS_PER_DAY);
   const [hours, minutes, seconds] = clock(rest);
   return `P${days}DT${hours}H${minutes}M${seconds}${fraction}S`;
+}
+
+/** An offset from UTC as `+05:30`, with seconds only where it has them. */
+export function offsetText(offset: bigint): string {
+  const [hours, minutes, seconds] = clock(offset < 0n ? -offset : offset);
+  const rest = seconds === 0n ? '' : `:${pad(seconds, 2)}`;
+  return `${offset < 0n ? '-' : '+'}${pad(hours, 2)}:${pad(minutes, 2)}${rest}`;
 }

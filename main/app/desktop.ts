@@ -1,0 +1,134 @@
+import { existsSync } from 'node:fs';
+import { realpath, stat } from 'node:fs/promises';
+
+import { app, type WebContents } from 'electron';
+
+import { Fault } from '../../protocol/fault';
+import { DeskWindow } from './desk-window';
+import { installMenu, showMenuState } from './menu';
+import type { AppState } from './state/app-state';
+import type { Target } from './targets';
+import { Turns } from './turns';
+
+interface Holder {
+  window: DeskWindow;
+  document: string;
+}
+
+/** All windows, and which of them holds which file. */
+export class Desktop {
+  /** The window that last had the focus comes first. */
+  private windows: DeskWindow[] = [];
+  /** Opening in turn keeps two requests for one file from both finding it closed. */
+  private readonly opening = new Turns();
+  private quitting = false;
+
+  constructor(readonly state: AppState) {
+    app.on('before-quit', () => (this.quitting = true));
+    app.on('window-all-closed', () => {
+      if (this.quitting || process.platform !== 'darwin') app.quit();
+    });
+    this.showRecent();
+  }
+
+  createWindow(): DeskWindow {
+    const window = new DeskWindow(this.state, this.windows.length);
+    const others = (): DeskWindow[] => this.windows.filter((other) => other !== window);
+    this.windows.unshift(window);
+
+    window.frame.on('focus', () => {
+      this.windows = [window, ...others()];
+      this.updateMenu();
+    });
+    window.frame.on('closed', () => {
+      this.windows = others();
+      this.updateMenu();
+    });
+    return window;
+  }
+
+  windowOf(contents: WebContents): DeskWindow | undefined {
+    return this.windows.find((window) => window.frame.webContents === contents);
+  }
+
+  frontWindow(): DeskWindow {
+    return this.windows[0] ?? this.createWindow();
+  }
+
+  /** The path counts too, because another program may have replaced the file since. */
+  async holderOf(file: string): Promise<Holder | undefined> {
+    const found = await Promise.all([stat(file, { bigint: true }), realpath(file)]).catch(
+      () => null,
+    );
+    if (!found) return undefined;
+
+    const [{ dev, ino }, path] = found;
+    for (const window of this.windows) {
+      for (const state of window.engine.documents.values()) {
+        if (state.fileId === `${dev}:${ino}` || state.file === path) {
+          return { window, document: state.id };
+        }
+      }
+    }
+    return undefined;
+  }
+
+  async open(targets: Target[], window = this.frontWindow()): Promise<void> {
+    window.raise();
+    for (const target of targets) await this.opening.take(() => this.openOne(target, window));
+  }
+
+  /** A file that has gone since is not worth an error, as the user has not asked for it. */
+  reopenLast(): Promise<void> {
+    return this.open(this.state.lastOpen().filter(({ file }) => existsSync(file)));
+  }
+
+  private async openOne({ file, ...place }: Target, window: DeskWindow): Promise<void> {
+    const holder = await this.holderOf(file);
+    if (holder) {
+      holder.window.raise();
+      holder.window.send({ kind: 'reveal', document: holder.document, ...place });
+      return;
+    }
+
+    window.send({ kind: 'opening', file });
+    try {
+      const state = await window.engine.open(file);
+      window.send({ kind: 'reveal', document: state.id, ...place });
+      this.addRecent(state.file);
+    } catch (error) {
+      window.send({ kind: 'fault', fault: Fault.from(error).toData() });
+    } finally {
+      window.send({ kind: 'opening', file: null });
+    }
+  }
+
+  addRecent(file: string): void {
+    this.state.addRecentFile(file);
+    this.showRecent();
+  }
+
+  clearRecent(): void {
+    this.state.clearRecentFiles();
+    this.showRecent();
+  }
+
+  private showRecent(): void {
+    const files = this.state.recentFiles();
+    for (const window of this.windows) window.send({ kind: 'recent', files });
+
+    installMenu(files, {
+      run: (command) => this.frontWindow().send({ kind: 'command', command }),
+      open: (file) => void this.open([{ file }]),
+    });
+    this.updateMenu();
+  }
+
+  updateMenu(): void {
+    showMenuState(this.windows[0]?.menuState ?? { enabled: ['open'], checked: [] });
+  }
+
+  cancelQuit(): void {
+    this.quitting = false;
+  }
+}

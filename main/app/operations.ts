@@ -1,0 +1,86 @@
+import { dirname, resolve } from 'node:path';
+
+import { clipboard, nativeTheme, shell } from 'electron';
+
+import type { Operation, OperationParams, OperationResult } from '../../protocol/bridge';
+import { Fault } from '../../protocol/fault';
+import type { DeskWindow } from './desk-window';
+import type { Desktop } from './desktop';
+import { cancelSaveAs, chooseFiles, saveAs } from './file-dialogs';
+
+export interface Caller {
+  desktop: Desktop;
+  window: DeskWindow;
+}
+
+type Handlers = {
+  [O in Operation]: (
+    caller: Caller,
+    params: OperationParams<O>,
+  ) => OperationResult<O> | Promise<OperationResult<O>>;
+};
+
+const NETWORK_PATH = /^[\\/]{2}/;
+
+export const handlers: Handlers = {
+  start({ desktop, window }) {
+    window.pageStarted();
+    return { settings: desktop.state.settings(), recent: desktop.state.recentFiles() };
+  },
+
+  newWindow: ({ desktop }) => void desktop.createWindow(),
+  closeWindow: ({ window }) => window.discardAndClose(),
+  keepWindow: ({ desktop }) => desktop.cancelQuit(),
+
+  chooseFiles: ({ desktop, window }) => chooseFiles(desktop, window),
+
+  openDropped({ desktop, window }, files) {
+    const targets = files.map((file) => ({ file }));
+    return desktop.open(targets, window);
+  },
+
+  openRecent({ desktop, window }, { file }) {
+    if (!desktop.state.recentFiles().includes(file)) throw new Fault(`${file} is no recent file`);
+    return desktop.open([{ file }], window);
+  },
+
+  openLinked({ desktop, window }, { document, file, path }) {
+    if (NETWORK_PATH.test(file)) {
+      throw new Fault(`${file} is a network address. To go there, open it with File > Open.`);
+    }
+    const folder = dirname(window.engine.document(document).file);
+    return desktop.open([{ file: resolve(folder, file), path }], window);
+  },
+
+  clearRecent: ({ desktop }) => desktop.clearRecent(),
+  saveAs: ({ desktop, window }, { document }) => saveAs(desktop, window, document),
+  cancelSaveAs: (_, { document }) => cancelSaveAs(document),
+  closeDocument: ({ window }, { document }) => window.engine.close(document),
+  noteUse: ({ window }, { document }) => window.engine.noteUse(document),
+
+  showInFolder({ window }, { document }) {
+    shell.showItemInFolder(window.engine.document(document).file);
+  },
+
+  rememberPlaces({ desktop, window }, places) {
+    if (window.closing) return;
+
+    const targets = places.flatMap(({ document, ...place }) => {
+      const file = window.engine.documents.get(document)?.file;
+      return file === undefined ? [] : [{ file, ...place }];
+    });
+    desktop.state.setLastOpen(targets);
+  },
+
+  changeSettings({ desktop }, changes) {
+    desktop.state.changeSettings(changes);
+    if (changes.theme) nativeTheme.themeSource = changes.theme;
+  },
+
+  setMenuState({ desktop, window }, state) {
+    window.menuState = state;
+    desktop.updateMenu();
+  },
+
+  copyText: (_, text) => clipboard.writeText(text),
+};

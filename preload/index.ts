@@ -1,0 +1,46 @@
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
+
+import type { Bridge, Channels, HostEvent, Operation } from '../protocol/bridge';
+
+const channels: Channels = {
+  operation: 'h5desk:operation',
+  event: 'h5desk:event',
+  port: 'h5desk:port',
+};
+
+function call(operation: Operation) {
+  return (params?: unknown) => ipcRenderer.invoke(channels.operation, operation, params);
+}
+
+const bridge: Bridge<File> = {
+  start: call('start'),
+  newWindow: call('newWindow'),
+  chooseFiles: call('chooseFiles'),
+  openRecent: call('openRecent'),
+  openLinked: call('openLinked'),
+  clearRecent: call('clearRecent'),
+  saveAs: call('saveAs'),
+  cancelSaveAs: call('cancelSaveAs'),
+  showInFolder: call('showInFolder'),
+  closeDocument: call('closeDocument'),
+  closeWindow: call('closeWindow'),
+  keepWindow: call('keepWindow'),
+  noteUse: call('noteUse'),
+  rememberPlaces: call('rememberPlaces'),
+  changeSettings: call('changeSettings'),
+  setMenuState: call('setMenuState'),
+  copyText: call('copyText'),
+
+  openDropped: (files) =>
+    call('openDropped')(files.map((file) => webUtils.getPathForFile(file)).filter(Boolean)),
+
+  onEvent: (listener) => {
+    ipcRenderer.on(channels.event, (_, event: HostEvent) => listener(event));
+  },
+  isMac: process.platform === 'darwin',
+};
+
+contextBridge.exposeInMainWorld('h5desk', bridge);
+
+// A port cannot cross the context bridge, but a window message carries it.
+ipcRenderer.on(channels.port, ({ ports }) => window.postMessage(channels.port, '/', ports));

@@ -1,0 +1,117 @@
+import { z } from 'zod';
+
+import { commandIds, type CommandId } from './commands';
+import type { FaultData } from './fault';
+import type { Progress } from './messages';
+import { orderSchema } from './requests';
+
+const paneSize = z.number().min(0).max(10_000);
+
+export const settingsSchema = z.object({
+  theme: z.enum(['system', 'light', 'dark']),
+  order: orderSchema,
+  showStorage: z.boolean(),
+  showInspector: z.boolean(),
+  showPanel: z.boolean(),
+  treeWidth: paneSize,
+  inspectorWidth: paneSize,
+  panelHeight: paneSize,
+  detailHeight: paneSize,
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+export const defaultSettings: Settings = {
+  theme: 'system',
+  order: 'natural',
+  showStorage: false,
+  showInspector: true,
+  showPanel: true,
+  treeWidth: 280,
+  inspectorWidth: 300,
+  panelHeight: 132,
+  detailHeight: 150,
+};
+
+const nothing = z.undefined();
+const inDocument = z.object({ document: z.string() });
+const commandList = z.array(z.enum(commandIds));
+
+/** What the page may ask of the main process, with the parameters that the gateway demands. */
+export const operations = {
+  /** The page is listening: events and the engine's port may follow. */
+  start: nothing,
+  newWindow: nothing,
+  chooseFiles: nothing,
+  /** The preload takes the paths from the dropped files; the page cannot name them. */
+  openDropped: z.array(z.string().min(1)),
+  openRecent: z.object({ file: z.string() }),
+  /** Opens a file that a link or reference in the document names. */
+  openLinked: inDocument.extend({ file: z.string(), path: z.string().optional() }),
+  clearRecent: nothing,
+  /** Resolves to whether the document was saved; the user may leave the dialog. */
+  saveAs: inDocument,
+  cancelSaveAs: inDocument,
+  showInFolder: inDocument,
+  /** Discards unsaved edits, so the page asks first. */
+  closeDocument: inDocument,
+  /** Closes the window and discards unsaved edits, so the page asks first. */
+  closeWindow: nothing,
+  /** The answer to `closeRequested` when the user chose to stay. */
+  keepWindow: nothing,
+  /** The document that the engine is asked about, which takes the blame for a crash. */
+  noteUse: inDocument,
+  /** What to show, in this order, to bring the window back at the next start. */
+  rememberPlaces: z.array(
+    inDocument.extend({ path: z.string().optional(), preview: z.boolean().optional() }),
+  ),
+  changeSettings: settingsSchema.partial(),
+  setMenuState: z.object({ enabled: commandList, checked: commandList }),
+  copyText: z.string(),
+};
+
+export type Operation = keyof typeof operations;
+export type OperationParams<O extends Operation> = z.infer<(typeof operations)[O]>;
+export type MenuState = OperationParams<'setMenuState'>;
+
+interface Results {
+  start: { settings: Settings; recent: string[] };
+  saveAs: boolean;
+}
+
+export type OperationResult<O extends Operation> = O extends keyof Results ? Results[O] : void;
+
+/** Errors lose their fields on the way to the page, so a failure travels as data. */
+export type Outcome<Result> = { result: Result } | { fault: FaultData };
+
+export type HostEvent =
+  | { kind: 'command'; command: CommandId }
+  | { kind: 'recent'; files: string[] }
+  /** The file that is being opened, or `null` once that has ended. */
+  | { kind: 'opening'; file: string | null }
+  | { kind: 'reveal'; document: string; path?: string; preview?: boolean }
+  | { kind: 'fault'; fault: FaultData }
+  | { kind: 'saveAsProgress'; document: string; progress: Progress }
+  | { kind: 'closeRequested' }
+  /** A new port follows as soon as there is an engine again. */
+  | { kind: 'engineStopped' }
+  /** The document could not be opened again after the engine stopped. */
+  | { kind: 'lost'; document: string; fault: FaultData };
+
+/** The names of the IPC channels, as types, so that the preload bundles no code of ours. */
+export interface Channels {
+  operation: 'h5desk:operation';
+  event: 'h5desk:event';
+  port: 'h5desk:port';
+}
+
+type Call<O extends Operation, Params = OperationParams<O>> = (
+  ...params: Params extends undefined ? [] : [Params]
+) => Promise<Outcome<OperationResult<O>>>;
+
+/** What the preload puts at `window.h5desk`. */
+export type Bridge<DroppedFile> = { [O in Exclude<Operation, 'openDropped'>]: Call<O> } & {
+  openDropped: Call<'openDropped', DroppedFile[]>;
+  onEvent: (listener: (event: HostEvent) => void) => void;
+  isMac: boolean;
+};

@@ -1,0 +1,99 @@
+/** The one list behind the native menus, the context menus and the shortcuts. */
+
+export interface CommandDescription {
+  label: string;
+  /** Electron accelerators. Menus show the first. */
+  keys?: string[];
+  /** Replaces `keys` on macOS. */
+  macKeys?: string[];
+  /** The item shows a check mark while its state is on. */
+  checkable?: true;
+}
+
+const list = {
+  open: { label: 'Open…', keys: ['CmdOrCtrl+O'] },
+  newWindow: { label: 'New Window', keys: ['CmdOrCtrl+Shift+N'] },
+  clearRecent: { label: 'Clear Recent Files' },
+  save: { label: 'Save', keys: ['CmdOrCtrl+S'] },
+  saveAs: { label: 'Save As…', keys: ['CmdOrCtrl+Shift+S'] },
+  revert: { label: 'Revert to Saved' },
+  reload: { label: 'Reload from Disk', keys: ['CmdOrCtrl+R'] },
+  showInFolder: { label: 'Show in Folder' },
+  closeTab: { label: 'Close Tab', keys: ['CmdOrCtrl+W'] },
+  closeOtherTabs: { label: 'Close Other Tabs' },
+  closeFile: { label: 'Close File', keys: ['CmdOrCtrl+Alt+W'] },
+  closeWindow: { label: 'Close Window', keys: ['CmdOrCtrl+Shift+W'] },
+
+  undo: { label: 'Undo', keys: ['CmdOrCtrl+Z'] },
+  redo: { label: 'Redo', keys: ['Ctrl+Shift+Z', 'Ctrl+Y'], macKeys: ['Cmd+Shift+Z'] },
+  copy: { label: 'Copy', keys: ['CmdOrCtrl+C'] },
+  copyWithNames: { label: 'Copy with Column Names', keys: ['CmdOrCtrl+Shift+C'] },
+  copyPath: { label: 'Copy Path' },
+  selectAll: { label: 'Select All', keys: ['CmdOrCtrl+A'] },
+  editCell: { label: 'Edit Cell', keys: ['F2'] },
+  find: { label: 'Find in File', keys: ['CmdOrCtrl+F'] },
+
+  keepTab: { label: 'Keep Tab Open' },
+  showStorage: { label: 'Show Storage', checkable: true },
+  creationOrder: { label: 'Sort by Creation Order', checkable: true },
+  showInspector: { label: 'Inspector', keys: ['CmdOrCtrl+I'], checkable: true },
+  showPanel: { label: 'History and Jobs', keys: ['CmdOrCtrl+J'], checkable: true },
+  showCellDetail: { label: 'Cell Detail', keys: ['CmdOrCtrl+D'], checkable: true },
+  themeSystem: { label: 'System', checkable: true },
+  themeLight: { label: 'Light', checkable: true },
+  themeDark: { label: 'Dark', checkable: true },
+
+  formatExact: { label: 'Exact Values', checkable: true },
+  formatDigits: { label: 'Fixed Digits…', checkable: true },
+  formatScientific: { label: 'Scientific…', checkable: true },
+  formatHex: { label: 'Hexadecimal', checkable: true },
+  formatBinary: { label: 'Binary', checkable: true },
+  moveColumnLeft: { label: 'Move Column Left' },
+  moveColumnRight: { label: 'Move Column Right' },
+  hideColumns: { label: 'Hide Column' },
+  resetColumns: { label: 'Restore All Columns' },
+
+  back: { label: 'Back', keys: ['Alt+Left'], macKeys: ['Cmd+['] },
+  forward: { label: 'Forward', keys: ['Alt+Right'], macKeys: ['Cmd+]'] },
+  nextTab: { label: 'Next Tab', keys: ['Ctrl+Tab'] },
+  previousTab: { label: 'Previous Tab', keys: ['Ctrl+Shift+Tab'] },
+  goToPath: { label: 'Go to Path…', keys: ['CmdOrCtrl+L'] },
+  goToRow: { label: 'Go to Row…', keys: ['CmdOrCtrl+G'] },
+  goToColumn: { label: 'Go to Column…', keys: ['CmdOrCtrl+Shift+G'] },
+} satisfies Record<string, CommandDescription>;
+
+export type CommandId = keyof typeof list;
+
+export const commands: Record<CommandId, CommandDescription> = list;
+export const commandIds = Object.keys(list) as CommandId[];
+
+/** Groups of commands, with a separator between the groups. */
+export type MenuLayout = CommandId[][];
+
+export const columnMenu: MenuLayout = [
+  ['formatExact', 'formatDigits', 'formatScientific', 'formatHex', 'formatBinary'],
+  ['moveColumnLeft', 'moveColumnRight', 'hideColumns', 'resetColumns'],
+];
+
+export const contextMenus = {
+  file: [
+    ['save', 'saveAs', 'revert', 'reload'],
+    ['showStorage', 'creationOrder'],
+    ['showInFolder', 'closeFile'],
+  ],
+  object: [
+    ['keepTab', 'copyPath'],
+    ['showStorage', 'creationOrder'],
+  ],
+  tab: [
+    ['keepTab', 'copyPath'],
+    ['closeTab', 'closeOtherTabs'],
+  ],
+  cell: [['editCell', 'showCellDetail'], ['copy', 'copyWithNames'], ...columnMenu],
+  column: [['copy', 'copyWithNames'], ...columnMenu],
+} satisfies Record<string, MenuLayout>;
+
+export function commandKeys(id: CommandId, isMac: boolean): string[] {
+  const { keys = [], macKeys = keys } = commands[id];
+  return (isMac ? macKeys : keys).map((key) => key.replace('CmdOrCtrl', isMac ? 'Cmd' : 'Ctrl'));
+}

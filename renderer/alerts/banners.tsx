@@ -1,0 +1,69 @@
+import { useState } from 'react';
+
+import type { DocumentState, Notice } from '../../protocol/document';
+import { useCurrentDocument, useDocuments } from '../documents/documents';
+import { useEngine } from '../engine/connection';
+import { dismissAlert, useAlerts } from './alerts';
+import { FaultMessage, Message } from './message';
+import { reloadRemedy, saveAsRemedy, type Remedy } from './remedies';
+
+function noticeActions({ kind }: Notice, { id, unsaved }: DocumentState): Remedy[] {
+  if (kind === 'changedOnDisk' && unsaved > 0) return [reloadRemedy(id), saveAsRemedy(id)];
+  return kind === 'changedOnDisk' || kind === 'inUse' ? [reloadRemedy(id)] : [];
+}
+
+function EngineBanner() {
+  const status = useEngine((state) => state.status);
+  if (status === 'running') return null;
+  if (status === 'restarting') {
+    return <Message tone="warning" text="The engine stopped unexpectedly. Restarting it…" />;
+  }
+  return (
+    <Message
+      tone="warning"
+      text="The engine stopped unexpectedly and was restarted."
+      onDismiss={() => useEngine.setState({ status: 'running' })}
+    />
+  );
+}
+
+export function Banners() {
+  const documents = useDocuments((state) => state.documents);
+  const current = useCurrentDocument();
+  const [dismissed, setDismissed] = useState<string[]>([]);
+  const alerts = useAlerts((state) => state.alerts).filter(
+    ({ document }) => document === undefined || documents.some(({ id }) => id === document),
+  );
+
+  const noticeBanner = (state: DocumentState, notice: Notice) => {
+    const key = `${state.id} ${notice.message}`;
+    const told = alerts.some((it) => it.document === state.id && it.fault.code === notice.kind);
+    if (told || dismissed.includes(key)) return null;
+
+    const isNews = notice.kind === 'recovered' || notice.kind === 'following';
+    return (
+      <Message
+        key={key}
+        tone={isNews ? 'info' : 'warning'}
+        text={notice.message}
+        actions={noticeActions(notice, state)}
+        onDismiss={isNews ? () => setDismissed([...dismissed, key]) : undefined}
+      />
+    );
+  };
+
+  return (
+    <section className="banners" aria-label="Notices">
+      {current && <EngineBanner />}
+      {current?.notices.map((notice) => noticeBanner(current, notice))}
+      {alerts.map(({ id, fault, document }) => (
+        <FaultMessage
+          key={id}
+          fault={fault}
+          document={document}
+          onDismiss={() => dismissAlert(id)}
+        />
+      ))}
+    </section>
+  );
+}

@@ -1,0 +1,120 @@
+import type { Settings } from '../../protocol/bridge';
+import type { CommandId } from '../../protocol/commands';
+import type { DocumentState } from '../../protocol/document';
+import { displayName } from '../../protocol/path';
+import { closeDocument, closeWindow } from '../documents/closing';
+import { currentDocument } from '../documents/documents';
+import { reload, revert, save, saveAs } from '../documents/saving';
+import { cancelDraft, confirmDraft, currentDraft } from '../editing/draft';
+import { ask } from '../engine/connection';
+import { goToPath } from '../find/go-to-path';
+import { useFind } from '../find/search';
+import { gridCommands } from '../grid/grid-commands';
+import { host, resultOf } from '../host/host';
+import { changeSettings, useSettings } from '../settings/settings';
+import { useRecentFiles } from '../start/recent-files';
+import { canTravel, closeTabs, cycleTabs, openObject, travel } from '../tabs/navigation';
+import { activeTab, useTabs, type Tab } from '../tabs/tabs';
+import type { Handler } from './handler';
+
+function when(applies: () => boolean, run: () => unknown): Handler {
+  return () => (applies() ? { run } : undefined);
+}
+
+function always(run: () => unknown): Handler {
+  return () => ({ run });
+}
+
+function onDocument(
+  run: (document: string) => unknown,
+  applies?: (state: DocumentState) => boolean,
+): Handler {
+  return () => {
+    const state = currentDocument();
+    return state && (applies?.(state) ?? true) ? { run: () => run(state.id) } : undefined;
+  };
+}
+
+function onTab(run: (tab: Tab) => unknown, applies?: (tab: Tab) => boolean): Handler {
+  return () => {
+    const tab = activeTab();
+    return tab && (applies?.(tab) ?? true) ? { run: () => run(tab) } : undefined;
+  };
+}
+
+function setting<Name extends keyof Settings>(name: Name, on: Settings[Name], off = on): Handler {
+  return () => {
+    const checked = useSettings.getState()[name] === on;
+    return { checked, run: () => changeSettings({ [name]: checked ? off : on }) };
+  };
+}
+
+async function step(method: 'undo' | 'redo', document: string): Promise<void> {
+  if (await confirmDraft()) await ask(method, { document });
+}
+
+const severalTabs = (): boolean => useTabs.getState().tabs.length > 1;
+/** An edit that is still on its way counts, or an Undo right after Enter would be ignored. */
+const isTyping = (): boolean => currentDraft() !== undefined;
+
+export const handlers: Record<CommandId, Handler> = {
+  ...gridCommands,
+
+  open: always(() => resultOf(host.chooseFiles())),
+  newWindow: always(() => resultOf(host.newWindow())),
+  closeWindow: always(closeWindow),
+  clearRecent: when(
+    () => useRecentFiles.getState().files.length > 0,
+    () => resultOf(host.clearRecent()),
+  ),
+
+  save: onDocument(save, ({ unsaved }) => unsaved > 0 || isTyping()),
+  saveAs: onDocument(saveAs),
+  reload: onDocument(reload),
+  closeFile: onDocument(closeDocument),
+  showInFolder: onDocument((document) => resultOf(host.showInFolder({ document }))),
+  revert: onDocument(
+    (document) => {
+      cancelDraft();
+      return revert(document);
+    },
+    ({ unsaved }) => unsaved > 0,
+  ),
+  undo: onDocument(
+    (document) => step('undo', document),
+    ({ history }) => history.position > 0 || isTyping(),
+  ),
+  redo: onDocument(
+    (document) => step('redo', document),
+    ({ history }) => history.position < history.steps.length,
+  ),
+
+  find: onDocument(() => useFind.setState((find) => ({ focusRequests: find.focusRequests + 1 }))),
+  goToPath: onDocument(goToPath),
+  back: when(
+    () => canTravel(-1),
+    () => travel(-1),
+  ),
+  forward: when(
+    () => canTravel(1),
+    () => travel(1),
+  ),
+
+  nextTab: when(severalTabs, () => cycleTabs(1)),
+  previousTab: when(severalTabs, () => cycleTabs(-1)),
+  keepTab: onTab(
+    (tab) => openObject(tab, { keep: true }),
+    ({ kept }) => !kept,
+  ),
+  closeTab: onTab((tab) => closeTabs(({ id }) => id === tab.id)),
+  closeOtherTabs: onTab((tab) => closeTabs(({ id }) => id !== tab.id), severalTabs),
+  copyPath: onTab(({ path }) => resultOf(host.copyText(displayName(path)))),
+
+  showStorage: setting('showStorage', true, false),
+  creationOrder: setting('order', 'creation', 'natural'),
+  showInspector: setting('showInspector', true, false),
+  showPanel: setting('showPanel', true, false),
+  themeSystem: setting('theme', 'system'),
+  themeLight: setting('theme', 'light'),
+  themeDark: setting('theme', 'dark'),
+};

@@ -1,0 +1,60 @@
+import { create } from 'zustand';
+
+import type { MenuState } from '../../protocol/bridge';
+import { commandIds } from '../../protocol/commands';
+import { useDocuments } from '../documents/documents';
+import { useDraft } from '../editing/draft';
+import { useActiveSheet } from '../grid/sheet';
+import { host } from '../host/host';
+import { useSettings } from '../settings/settings';
+import { useRecentFiles } from '../start/recent-files';
+import { travel } from '../tabs/navigation';
+import { useTabs } from '../tabs/tabs';
+import { handlers } from './handlers';
+import { commandFor } from './keys';
+import { belongsToText, isBlocked, runCommand } from './run';
+
+const MOUSE_TRAVEL = new Map([
+  [3, -1],
+  [4, 1],
+]);
+
+export const useMenuState = create<MenuState>(() => ({ enabled: [], checked: [] }));
+
+function updateMenuState(): void {
+  const state: MenuState = { enabled: [], checked: [] };
+  for (const id of commandIds) {
+    const action = handlers[id]();
+    if (action || (belongsToText(id) && id !== 'editCell')) state.enabled.push(id);
+    if (action?.checked) state.checked.push(id);
+  }
+  if (JSON.stringify(state) === JSON.stringify(useMenuState.getState())) return;
+
+  useMenuState.setState(state);
+  void host.setMenuState(state);
+}
+
+function onKeyDown(event: KeyboardEvent): void {
+  const command = commandFor(event, host.isMac);
+  if (!command || belongsToText(command) || event.getModifierState('AltGraph')) return;
+
+  event.preventDefault();
+  event.stopPropagation();
+  if (!isBlocked()) runCommand(command);
+}
+
+/** Starts taking shortcuts, and keeps the menus told which commands apply. */
+export function installCommands(): void {
+  window.addEventListener('keydown', onKeyDown, { capture: true });
+  window.addEventListener('mouseup', ({ button }) => {
+    const steps = MOUSE_TRAVEL.get(button);
+    if (steps) travel(steps);
+  });
+
+  const stores = [useDocuments, useTabs, useSettings, useDraft, useActiveSheet, useRecentFiles];
+  for (const store of stores) store.subscribe(updateMenuState);
+  for (const change of ['focusin', 'focusout', 'selectionchange']) {
+    document.addEventListener(change, updateMenuState);
+  }
+  updateMenuState();
+}

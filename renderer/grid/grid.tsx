@@ -1,0 +1,111 @@
+import './grid.css';
+
+import { useEffect, useRef, useState, type WheelEvent } from 'react';
+
+import { displayName } from '../../protocol/path';
+import type { TableDescription, View } from '../../protocol/view';
+import { useDraft } from '../editing/draft';
+import { useFocusReturn } from '../editing/use-focus-return';
+import { Scrollbar } from '../scrolling/scrollbar';
+import { useSize } from '../scrolling/use-size';
+import type { Tab } from '../tabs/tabs';
+import { CellDetail } from './cell-detail';
+import { BlockFault, CellEditor } from './cell-overlays';
+import { GridCanvas } from './grid-canvas';
+import { cellId, GridCells } from './grid-cells';
+import { GridKeyboard } from './keyboard';
+import { scrollByPixels, scrollTo } from './movement';
+import { useSheet } from './use-sheet';
+
+const GRID_ID = 'grid';
+/** An old value is replaced too soon to notice, or else it fades to show that it is old. */
+const STALE_GRACE_MS = 120;
+
+interface Props {
+  id: string;
+  tab: Tab;
+  view: View;
+  table: TableDescription;
+}
+
+export function focusGrid(): void {
+  document.getElementById(GRID_ID)?.focus({ preventScroll: true });
+}
+
+function useAfterGrace(condition: boolean): boolean {
+  const [over, setOver] = useState(false);
+  useEffect(() => {
+    if (!condition) return undefined;
+
+    const timer = setTimeout(() => setOver(true), STALE_GRACE_MS);
+    return () => {
+      clearTimeout(timer);
+      setOver(false);
+    };
+  }, [condition]);
+  return over;
+}
+
+export function Grid(props: Props) {
+  const frame = useRef<HTMLDivElement>(null);
+  const sheet = useSheet({ ...props, size: useSize(frame) });
+  const { id, tab, table, rows, columns, frozen } = sheet;
+
+  const [keyboard] = useState(() => new GridKeyboard());
+  const draft = useDraft((state) => (state.draft?.owner === id ? state.draft : undefined));
+  const fadeStale = useAfterGrace(columns.some(({ cells }) => cells.some((cell) => cell?.stale)));
+  useFocusReturn(draft !== undefined, focusGrid);
+
+  function onWheel({ deltaX, deltaY, shiftKey }: WheelEvent): void {
+    if (Math.abs(deltaX) > Math.abs(deltaY)) scrollByPixels(sheet, deltaX, 0);
+    else if (shiftKey) scrollByPixels(sheet, deltaY, 0);
+    else scrollByPixels(sheet, 0, deltaY);
+  }
+
+  return (
+    <>
+      <div ref={frame} className="grid" onWheel={onWheel} onKeyDown={keyboard.onKeyDown}>
+        <div onFocus={focusGrid}>
+          {sheet.size.width > 0 && <GridCanvas sheet={sheet} fadeStale={fadeStale} />}
+        </div>
+        <div
+          id={GRID_ID}
+          className="grid-cells"
+          role="grid"
+          tabIndex={0}
+          aria-label={displayName(tab.path)}
+          aria-multiselectable
+          aria-rowcount={table.rowCount + 1}
+          aria-colcount={sheet.last.position + 2}
+          aria-activedescendant={cellId(sheet.selection.anchor)}
+        >
+          <GridCells sheet={sheet} />
+        </div>
+
+        {table.rowCount === 0 && <p className="grid-empty hint">No rows</p>}
+        <BlockFault sheet={sheet} />
+        {draft && <CellEditor sheet={sheet} draft={draft} />}
+
+        <Scrollbar
+          orientation="vertical"
+          label="Scroll rows"
+          controls={GRID_ID}
+          position={rows.top}
+          max={rows.maxTop}
+          page={rows.page}
+          onScroll={(top) => scrollTo(sheet, { top: Math.round(top) })}
+        />
+        <Scrollbar
+          orientation="horizontal"
+          label="Scroll columns"
+          controls={GRID_ID}
+          position={sheet.left - frozen}
+          max={sheet.maxLeft - frozen}
+          page={sheet.last.position + 1 - sheet.maxLeft}
+          onScroll={(left) => scrollTo(sheet, { left: frozen + Math.round(left) })}
+        />
+      </div>
+      <CellDetail sheet={sheet} />
+    </>
+  );
+}

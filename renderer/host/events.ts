@@ -1,0 +1,50 @@
+import type { Channels, HostEvent } from '../../protocol/bridge';
+import { Fault } from '../../protocol/fault';
+import { showAlert } from '../alerts/alerts';
+import { runFromMenu } from '../commands/run';
+import { closeWindow } from '../documents/closing';
+import { forgetDocument, receiveEngineEvent, useDocuments } from '../documents/documents';
+import { reportSaveAsProgress } from '../documents/saving';
+import { connectEngine, disconnectEngine } from '../engine/connection';
+import { useSettings } from '../settings/settings';
+import { useRecentFiles } from '../start/recent-files';
+import { openObject, showDocument } from '../tabs/navigation';
+import { host, resultOf } from './host';
+
+const PORT_MESSAGE: Channels['port'] = 'h5desk:port';
+
+function receive(event: HostEvent): void {
+  switch (event.kind) {
+    case 'command':
+      return runFromMenu(event.command);
+    case 'recent':
+      return useRecentFiles.setState({ files: event.files });
+    case 'opening':
+      return useDocuments.setState({ opening: event.file });
+    case 'reveal':
+      if (event.path === undefined) return showDocument(event.document);
+      return openObject({ document: event.document, path: event.path }, { keep: !event.preview });
+    case 'fault':
+      return showAlert(Fault.revive(event.fault));
+    case 'saveAsProgress':
+      return reportSaveAsProgress(event.document, event.progress);
+    case 'closeRequested':
+      return void closeWindow();
+    case 'engineStopped':
+      return disconnectEngine();
+    case 'lost':
+      forgetDocument(event.document);
+      return showAlert(Fault.revive(event.fault));
+  }
+}
+
+export async function connectToHost(): Promise<void> {
+  host.onEvent(receive);
+  window.addEventListener('message', ({ source, data, ports: [port] }) => {
+    if (source === window && data === PORT_MESSAGE && port) connectEngine(port, receiveEngineEvent);
+  });
+
+  const { settings, recent } = await resultOf(host.start());
+  useSettings.setState(settings);
+  useRecentFiles.setState({ files: recent });
+}

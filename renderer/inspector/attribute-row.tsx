@@ -1,0 +1,92 @@
+import { Maximize2, Pencil } from 'lucide-react';
+import { useRef, useState } from 'react';
+
+import { typedInput, valueText } from '../../protocol/cell';
+import type { Attribute } from '../../protocol/object';
+import { displayName } from '../../protocol/path';
+import { FaultMessage } from '../alerts/message';
+import { IconButton } from '../controls/icon-button';
+import { Modal } from '../dialogs/modal';
+import { startDraft, useDraft } from '../editing/draft';
+import { DraftEditor, onDraftKey } from '../editing/draft-editor';
+import { refuseIfReadOnly } from '../editing/read-only';
+import { useFocusReturn } from '../editing/use-focus-return';
+import { ask } from '../engine/connection';
+import type { Tab } from '../tabs/tabs';
+import { shapeText } from '../text/quantities';
+import { isNested, previewText } from '../values/preview';
+import { ValueLine, ValueView } from '../values/value-view';
+import { setAttribute } from './set-attribute';
+
+const PREVIEW_LENGTH = 160;
+
+export function AttributeRow({ tab, attribute }: { tab: Tab; attribute: Attribute }) {
+  const { document, path } = tab;
+  const { name, value, label, shape, inputKind, error } = attribute;
+  const title = displayName(name);
+
+  const owner = `${tab.id} @${name}`;
+  const draft = useDraft((state) => (state.draft?.owner === owner ? state.draft : undefined));
+  const [enlarged, setEnlarged] = useState(false);
+  const row = useRef<HTMLLIElement>(null);
+  useFocusReturn(draft !== undefined, () => row.current?.querySelector('button')?.focus());
+
+  async function submit(text: string): Promise<void> {
+    await setAttribute(tab, { name, value: typedInput(text, inputKind) });
+
+    // This is answered after the inspector's own read, so the old value never shows again.
+    await ask('readAttributes', { document, path }).catch(() => undefined);
+  }
+
+  function edit(): void {
+    if (error || draft || refuseIfReadOnly(document)) return;
+    startDraft({ owner, text: valueText(value), original: valueText(value), submit });
+  }
+
+  const hasMore = isNested(value) || !previewText(value, PREVIEW_LENGTH).complete;
+  const type = shape?.length === 0 ? label : `${shapeText(shape)}  ${label}`;
+
+  return (
+    <li ref={row} className="attribute" aria-label={title}>
+      <div className="attribute-head">
+        <span className="truncated" title={title}>
+          {title}
+        </span>
+        <span className="entry-target truncated">{type}</span>
+        {!error && <IconButton icon={Pencil} label={`Edit ${title}`} onClick={edit} />}
+        {hasMore && (
+          <IconButton
+            icon={Maximize2}
+            label={`Show all of ${title}`}
+            onClick={() => setEnlarged(true)}
+          />
+        )}
+      </div>
+
+      {error && <FaultMessage fault={error} document={document} />}
+      {draft && (
+        <div onKeyDown={onDraftKey}>
+          <DraftEditor draft={draft} document={document} label={`Value of ${title}`} />
+        </div>
+      )}
+      {!error && !draft && (
+        <div className="attribute-value selectable" onDoubleClick={edit}>
+          <ValueLine document={document} value={value} limit={PREVIEW_LENGTH} />
+        </div>
+      )}
+
+      {enlarged && (
+        <Modal title={title} className="attribute-dialog" onCancel={() => setEnlarged(false)}>
+          <div className="attribute-whole">
+            <ValueView document={document} value={value} />
+          </div>
+          <footer>
+            <button type="button" className="button" onClick={() => setEnlarged(false)}>
+              Close
+            </button>
+          </footer>
+        </Modal>
+      )}
+    </li>
+  );
+}

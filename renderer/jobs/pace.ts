@@ -1,0 +1,15 @@
+import type { Progress } from '../../protocol/messages';
+import { bytesText, grouped, secondsText } from '../text/quantities';
+
+/** How far a job is, how fast it goes and how long it has left. */
+export function paceText({ done, total, unit }: Progress, elapsed: number): string {
+  if (done === 0 || elapsed <= 0) return 'Starting…';
+
+  const amount = (count: number): string =>
+    unit === 'bytes' ? bytesText(count) : `${grouped(Math.round(count))} ${unit}`;
+  const rate = done / elapsed;
+
+  if (total === null) return `${amount(done)} · ${amount(rate)}/s`;
+  const left = secondsText((total - done) / rate);
+  return `${amount(done)} of ${amount(total)} · ${amount(rate)}/s · ${left} left`;
+}

@@ -1,0 +1,20 @@
+import { commands } from '../../protocol/commands';
+import { shortcutText } from '../commands/keys';
+import { runCommand } from '../commands/run';
+import { host } from '../host/host';
+
+const SUGGESTIONS = ['find', 'goToPath', 'open', 'closeFile'] as const;
+
+export function NoTab() {
+  return (
+    <div className="no-tab">
+      <p>Choose an object in the tree.</p>
+      {SUGGESTIONS.map((command) => (
+        <button key={command} type="button" className="link" onClick={() => runCommand(command)}>
+          {commands[command].label}
+          <kbd aria-hidden>{shortcutText(command, host.isMac)}</kbd>
+        </button>
+      ))}
+    </div>
+  );
+}

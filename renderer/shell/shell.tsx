@@ -1,0 +1,35 @@
+import './shell.css';
+
+import { useEffect } from 'react';
+
+import { Banners } from '../alerts/banners';
+import { CurrentMenu } from '../commands/current-menu';
+import { CurrentDialog } from '../dialogs/current-dialog';
+import { useCurrentDocument } from '../documents/documents';
+import { DropTarget } from '../start/drop-target';
+import { StartScreen } from '../start/start-screen';
+import { Workbench } from './workbench';
+
+export function Shell() {
+  const current = useCurrentDocument();
+  const title = current ? `${current.unsaved > 0 ? '● ' : ''}${current.name} — H5Desk` : 'H5Desk';
+
+  useEffect(() => {
+    document.title = title;
+  }, [title]);
+
+  return (
+    <DropTarget>
+      {current ? (
+        <Workbench current={current} />
+      ) : (
+        <>
+          <Banners />
+          <StartScreen />
+        </>
+      )}
+      <CurrentMenu />
+      <CurrentDialog />
+    </DropTarget>
+  );
+}

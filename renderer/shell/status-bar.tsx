@@ -1,0 +1,43 @@
+import { Lock } from 'lucide-react';
+
+import type { DocumentState } from '../../protocol/document';
+import { UnsavedMark } from '../controls/unsaved-mark';
+import { useDocuments } from '../documents/documents';
+import { refuseIfReadOnly } from '../editing/read-only';
+import { GridStatus } from '../grid/grid-status';
+import { JobProgress } from '../jobs/job-list';
+import { useJobs } from '../jobs/jobs';
+import { splitFile } from '../text/file-name';
+import { counted } from '../text/quantities';
+import { showPanelPage } from './bottom-panel';
+
+export function StatusBar({ state: { id, readOnly, unsaved } }: { state: DocumentState }) {
+  const job = useJobs(({ jobs }) => jobs.find(({ outcome }) => !outcome));
+  const opening = useDocuments((documents) => documents.opening);
+
+  return (
+    <footer className="status-bar" aria-label="Status">
+      <GridStatus />
+      <span className="status-gap" />
+
+      {opening && <span role="status">Opening {splitFile(opening).name}…</span>}
+      {job && (
+        <button type="button" onClick={() => showPanelPage('Jobs')}>
+          {job.title}
+          <JobProgress job={job} />
+        </button>
+      )}
+      {readOnly === null ? (
+        <button type="button" onClick={() => showPanelPage('History')}>
+          {unsaved > 0 && <UnsavedMark />}
+          {unsaved > 0 ? counted(unsaved, 'unsaved edit') : 'No unsaved edits'}
+        </button>
+      ) : (
+        <button type="button" title={readOnly} onClick={() => refuseIfReadOnly(id)}>
+          <Lock />
+          Read-only
+        </button>
+      )}
+    </footer>
+  );
+}

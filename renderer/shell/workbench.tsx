@@ -1,0 +1,48 @@
+import type { DocumentState } from '../../protocol/document';
+import { Banners } from '../alerts/banners';
+import { Splitter } from '../controls/splitter';
+import { Inspector } from '../inspector/inspector';
+import { useSettings } from '../settings/settings';
+import { TabStrip } from '../tabs/tab-strip';
+import { activeTab, useTabs } from '../tabs/tabs';
+import { ObjectView } from '../views/object-view';
+import { BottomPanel } from './bottom-panel';
+import { Boundary } from './boundary';
+import { NoTab } from './no-tab';
+import { Sidebar } from './sidebar';
+import { StatusBar } from './status-bar';
+
+export function Workbench({ current }: { current: DocumentState }) {
+  const { showInspector, showPanel, inspectorWidth } = useSettings();
+  const active = useTabs(activeTab);
+  const tab = active?.document === current.id ? active : undefined;
+
+  return (
+    <>
+      <div className="workbench">
+        <Sidebar document={current.id} />
+        <Splitter pane="treeWidth" />
+
+        <main className="centre">
+          <TabStrip />
+          <Banners />
+          <Boundary key={tab?.id}>{tab ? <ObjectView tab={tab} /> : <NoTab />}</Boundary>
+          {showPanel && <Splitter pane="panelHeight" />}
+          {showPanel && <BottomPanel state={current} />}
+        </main>
+
+        {showInspector && tab && (
+          <>
+            <Splitter pane="inspectorWidth" />
+            <aside className="side" aria-label="Inspector" style={{ width: inspectorWidth }}>
+              <Boundary key={tab.id}>
+                <Inspector tab={tab} />
+              </Boundary>
+            </aside>
+          </>
+        )}
+      </div>
+      <StatusBar state={current} />
+    </>
+  );
+}

@@ -1,0 +1,33 @@
+import type { OperationParams } from '../../protocol/bridge';
+import { useDocuments } from '../documents/documents';
+import { host } from '../host/host';
+import { activeTab, useTabs } from './tabs';
+
+/** The files, then the kept tabs, then the active one, which may be a preview. */
+function places(): OperationParams<'rememberPlaces'> {
+  const active = activeTab();
+  const tabs = [...useTabs.getState().tabs.filter(({ kept }) => kept), ...(active ? [active] : [])];
+
+  return [
+    ...useDocuments.getState().documents.map(({ id }) => ({ document: id })),
+    ...tabs.map(({ document, path, kept }) => ({ document, path, preview: !kept })),
+  ];
+}
+
+/** Tells the main process of every change, so that a crash too leaves something to come back to. */
+export function rememberPlaces(): void {
+  // The paths count because Save As changes them.
+  const signature = (): string =>
+    JSON.stringify([places(), useDocuments.getState().documents.map(({ file }) => file)]);
+  let told = JSON.stringify([[], []]);
+
+  function tell(): void {
+    if (signature() === told) return;
+    told = signature();
+    void host.rememberPlaces(places());
+  }
+
+  useTabs.subscribe(tell);
+  useDocuments.subscribe(tell);
+  tell();
+}

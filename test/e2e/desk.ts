@@ -1,0 +1,226 @@
+import { once } from 'node:events';
+import { basename } from 'node:path';
+
+import type { ElectronApplication, Locator, Page } from '@playwright/test';
+
+/** A window of the running app, used as a person would: by role, name and key. */
+export class Desk {
+  /** Uncaught errors, console errors and crashes of the page. */
+  readonly errors: string[] = [];
+  readonly exited: Promise<unknown>;
+  readonly app: ElectronApplication;
+  readonly page: Page;
+
+  constructor(app: ElectronApplication, page: Page) {
+    this.app = app;
+    this.page = page;
+    this.exited = once(app.process(), 'exit');
+
+    page.on('pageerror', (error) => this.errors.push(error.stack ?? error.message));
+    page.on('crash', () => this.errors.push('the page crashed'));
+    page.on('console', (message) => {
+      if (message.type() === 'error') this.errors.push(message.text());
+    });
+  }
+
+  get tree() {
+    return this.page.getByRole('tree');
+  }
+
+  get grid() {
+    return this.page.getByRole('grid');
+  }
+
+  get inspector() {
+    return this.page.getByRole('complementary', { name: 'Inspector' });
+  }
+
+  get notices() {
+    return this.page.getByRole('region', { name: 'Notices' });
+  }
+
+  get status() {
+    return this.page.getByRole('contentinfo');
+  }
+
+  get history() {
+    return this.page.getByRole('listbox', { name: 'History' }).getByRole('option');
+  }
+
+  get tabs() {
+    return this.page.getByRole('tablist', { name: 'Open objects' }).getByRole('tab');
+  }
+
+  item(name: string) {
+    return this.tree.getByRole('treeitem', { name, exact: true });
+  }
+
+  button(name: string, within: Locator | Page = this.page) {
+    return within.getByRole('button', { name, exact: true });
+  }
+
+  /** A cell on screen that holds its present value. Both count from 0; index columns count too. */
+  cell(row: number, column = 0) {
+    return this.page.locator(cellSelector(row, column));
+  }
+
+  press(keys: string) {
+    return this.page.keyboard.press(keys.replace('Mod', 'ControlOrMeta'));
+  }
+
+  /** Chooses from the native menu bar by label, such as `File`, `Save As…`, once that is enabled. */
+  async menu(...labels: string[]) {
+    await this.app.evaluate(async ({ Menu }, labels) => {
+      for (let tries = 0; tries < 1500; tries++) {
+        let item;
+        for (const label of labels) {
+          const items = (item ? item.submenu : Menu.getApplicationMenu())?.items;
+          item = items?.find((other) => other.label.replace('&', '') === label);
+          if (!item) break;
+        }
+        if (item?.enabled) return void item.click();
+        await new Promise((resolve) => setTimeout(resolve, 20));
+      }
+      throw new Error(`${labels.join(' > ')} is missing or disabled`);
+    }, labels);
+  }
+
+  /** File > Open. No tool can drive the system's dialog, so its answer is given beforehand. */
+  async pick(...files: string[]) {
+    await this.app.evaluate(({ dialog }, filePaths) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths });
+    }, files);
+    await this.menu('File', 'Open…');
+  }
+
+  /** The answer of the next Save As dialog. */
+  async willSaveAs(file: string) {
+    await this.app.evaluate(({ dialog }, filePath) => {
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+    }, file);
+  }
+
+  /** Opens a file, and waits until it is the current one. */
+  async open(file: string) {
+    await this.pick(file);
+    const crumbs = this.page.getByRole('navigation', { name: 'Path' });
+    await this.button(basename(file), crumbs).first().waitFor();
+  }
+
+  /** Hands a file to the running app as `h5desk FILE::PATH` does. Gives the time, as `Date.now`. */
+  handOver(file: string, path?: string): Promise<number> {
+    return this.app.evaluate(
+      ({ app }, target) => {
+        const now = performance.timeOrigin + performance.now();
+        app.emit('second-instance', {}, [], '', [target]);
+        return now;
+      },
+      { file, path },
+    );
+  }
+
+  /** Gives the time, as `Date.now`, of the first frame after the cell came to hold `text`. */
+  async cellShown(row: number, column: number, text?: string): Promise<number> {
+    return this.page.evaluate(
+      ({ selector, text }) =>
+        new Promise<number>((resolve, reject) => {
+          const observer = new MutationObserver(check);
+          const timer = setTimeout(() => reject(new Error(`${selector} never showed`)), 60_000);
+
+          function check() {
+            const cell = document.querySelector(selector);
+            if (!cell || (text !== undefined && cell.textContent !== text)) return;
+
+            observer.disconnect();
+            clearTimeout(timer);
+            requestAnimationFrame(() =>
+              setTimeout(() => resolve(performance.timeOrigin + performance.now())),
+            );
+          }
+
+          const changes = { subtree: true, childList: true, characterData: true, attributes: true };
+          observer.observe(document.body, changes);
+          check();
+        }),
+      { selector: cellSelector(row, column), text },
+    );
+  }
+
+  /** Fills a dialog that asks for one value. Gives the time, as `Date.now`, at which it was sent. */
+  async answer(title: string, text: string): Promise<number> {
+    const dialog = this.page.getByRole('dialog', { name: title });
+    await dialog.getByRole('textbox').fill(text);
+
+    const now = Date.now();
+    await this.press('Enter');
+    await dialog.waitFor({ state: 'hidden' });
+    return now;
+  }
+
+  async goToPath(path: string) {
+    await this.press('Mod+L');
+    await this.answer('Go to path', path);
+    await this.page.getByRole('tabpanel', { name: path, exact: true }).waitFor();
+  }
+
+  async goToRow(row: number): Promise<number> {
+    await this.grid.waitFor();
+    await this.press('Mod+G');
+    return this.answer('Go to row', String(row));
+  }
+
+  /** Drags a scroll bar to a share of its length: `Scroll Files`, `Scroll rows`, `Scroll columns`. */
+  async scroll(name: string, share: number) {
+    const bar = this.page.getByRole('scrollbar', { name, exact: true });
+    const { x, y, width, height } = (await bar.boundingBox())!;
+    const at = (part: number): [number, number] =>
+      height > width ? [x + width / 2, y + height * part] : [x + width * part, y + height / 2];
+
+    await this.page.mouse.move(...at(0.5));
+    await this.page.mouse.down();
+    await this.page.mouse.move(...at(share));
+    await this.page.mouse.up();
+  }
+
+  /** Types over a cell and presses Enter. */
+  async type(row: number, column: number, text: string) {
+    await this.cell(row, column).click();
+    await this.page.keyboard.type(text);
+    await this.press('Enter');
+  }
+
+  clipboard(): Promise<string> {
+    return this.app.evaluate(({ clipboard }) => clipboard.readText());
+  }
+
+  /** The engine processes of this app, with their resident memory and its peak in bytes. */
+  engines() {
+    return this.app.evaluate(({ app }) =>
+      app
+        .getAppMetrics()
+        .filter(({ name }) => name === 'H5Desk engine')
+        .map(({ pid, memory }) => ({
+          pid,
+          bytes: memory.workingSetSize * 1024,
+          peakBytes: memory.peakWorkingSetSize * 1024,
+        })),
+    );
+  }
+
+  /** What the window's own close button does. */
+  async requestClose() {
+    await this.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]?.close());
+  }
+
+  /** Ends the app at once, without asking about unsaved edits. */
+  async stop() {
+    await this.app.evaluate(({ app }) => app.exit()).catch(() => undefined);
+    await this.exited;
+  }
+}
+
+/** ARIA counts from 1, and the header and the row numbers come first. */
+function cellSelector(row: number, column: number) {
+  const cell = `[role=gridcell][aria-colindex="${column + 2}"][aria-busy=false]`;
+  return `[role=row][aria-rowindex="${row + 2}"] > ${cell}`;
+}
