@@ -47,7 +47,8 @@ export async function entryOf(object: Hdf5Object, storage: boolean): Promise<Ent
 
   const { rowCount, columnCount, indexColumns, axes } = table.description;
   const shape = axes?.map((axis) => axis.size) ?? [rowCount, columnCount - indexColumns];
-  return { ...entry, shape, members: storage ? stored.members : undefined };
+  const { browsable } = layout;
+  return { ...entry, shape, browsable, members: storage || browsable ? stored.members : undefined };
 }
 
 /** Never fails: a member that cannot be read is a broken entry, with the cause. */

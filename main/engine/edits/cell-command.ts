@@ -25,7 +25,7 @@ export async function cellCommand(
   }
 
   const [write, another] = (await table.planWrite?.(row, column, value)) ?? [];
-  if (!write || another)
+  if (!write || write.as || another)
     throw new Fault('this cell cannot be edited here; Raw shows the stored values');
   return {
     op: 'set',

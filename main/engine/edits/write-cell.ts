@@ -51,7 +51,7 @@ export async function writeCell(transaction: Transaction, cell: CellWrite): Prom
   const element = await readElement(cell);
   const bytes = element.bytes.subarray(holder.offset, holder.offset + holder.type.size);
   const heap = new HeapBuilder(element);
-  encodeValue(await typeToEncode(dataset, type), value, {
+  encodeValue(cell.as ?? (await typeToEncode(dataset, type)), value, {
     bytes,
     at: offset - holder.offset,
     heap,

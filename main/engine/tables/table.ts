@@ -1,6 +1,7 @@
 import type { Column, Vector } from '../../../protocol/column';
 import type { Input } from '../../../protocol/value';
 import type { Plane, Span, TableDescription } from '../../../protocol/view';
+import type { DataType } from '../hdf5/data-type';
 import type { Dataset } from '../hdf5/dataset';
 import type { Hdf5Object } from '../hdf5/object';
 
@@ -19,6 +20,8 @@ export interface CellMark extends Omit<StoredCell, 'dataset'> {
 
 export interface CellWrite extends StoredCell {
   value: Input;
+  /** Encodes the value as this type of the same size, where the stored one would misread it. */
+  as?: DataType;
 }
 
 /** Rows and typed columns. The grid, the command line and every later feature know only this. */
@@ -56,6 +59,9 @@ export interface Table {
 export interface Layout {
   /** In words, for the tree and for errors: `pandas table`. */
   name: string;
+
+  /** The group's members are the author's own objects, not storage, so the tree lists them. */
+  browsable?: true;
   /** Runs for every row of the tree, so it looks at little more than a few attributes. */
   recognises(object: Hdf5Object): Promise<boolean>;
   /** Reads metadata, but no rows. Throws a fault with the reason where the layout is broken. */

@@ -1,0 +1,75 @@
+import iconv from 'iconv-lite';
+import { Fault } from '../../../../protocol/fault';
+import { briefJson } from '../../../../protocol/json';
+import { decodeText } from '../../hdf5/values/text';
+import { decoded, type LogicalArray } from '../arrays/logical-array';
+import type { RawArray } from '../arrays/raw-array';
+import { decodeWithSurrogates, withoutPadding } from '../pickle/strings';
+
+export interface TextRules {
+  /** Python's name for it. Python 2 wrote none, and bytes of any encoding. */
+  encoding: string | undefined;
+  /** The text that stands for a missing value, if any does. */
+  nanRep: string | undefined;
+}
+
+function isUtf8Name(encoding: string): boolean {
+  return /^(utf.?8|u8)$/i.test(encoding);
+}
+
+function decoderFor(encoding: string): (bytes: Buffer) => string {
+  if (isUtf8Name(encoding)) {
+    return (bytes) =>
+      decodeWithSurrogates(withoutPadding(bytes)) ?? decodeText(withoutPadding(bytes));
+  }
+  if (!iconv.encodingExists(encoding))
+    throw new Fault(`the text encoding "${String(encoding)}" is unknown`);
+
+  const width = /^utf.?32/i.test(encoding) ? 4 : /^utf.?16/i.test(encoding) ? 2 : 1;
+  return (bytes) => iconv.decode(withoutPadding(bytes, width), encoding);
+}
+
+/** Fixed strings, which pandas fills to the last byte and pads with NULs. */
+export function texts(raw: RawArray, { encoding = 'UTF-8', nanRep }: TextRules): LogicalArray {
+  const stored = decoded(raw);
+  const { type } = raw;
+  if (type.class !== 'string' || type.variable) return stored;
+
+  const decode = decoderFor(encoding);
+  function encoded(text: string): string {
+    const bytes = iconv.encode(text, encoding);
+    if (decode(bytes) !== text)
+      throw new Fault(`${briefJson(text)} cannot be written in ${encoding}`);
+    if (bytes.length > type.size) {
+      throw new Fault(
+        `${briefJson(text)} takes ${bytes.length} bytes and does not fit text(${type.size})`,
+      );
+    }
+    return bytes.toString('hex').padEnd(2 * type.size, '0');
+  }
+
+  return {
+    ...stored,
+
+    async read(selection) {
+      const [{ bytes }, { offset, stride, count }] = await raw.read(selection);
+      const values = Array.from({ length: count }, (_, row) =>
+        decode(bytes.subarray(offset + row * stride, offset + row * stride + type.size)),
+      );
+      return { values, missing: Uint8Array.from(values, (text) => Number(text === nanRep)) };
+    },
+
+    async planWrite(index, value) {
+      if (value === nanRep) {
+        throw new Fault(`pandas would read ${briefJson(value)} as a missing value in this column`);
+      }
+      const text = value ?? nanRep;
+      if (text === undefined)
+        throw new Fault('this column has no text that stands for a missing value');
+      if (typeof text !== 'string' || isUtf8Name(encoding)) return stored.planWrite(index, text);
+
+      const as = { class: 'opaque', size: type.size, tag: '' } as const;
+      return [{ ...raw.cell(index), value: encoded(text), as }];
+    },
+  };
+}
