@@ -39,10 +39,10 @@ export class EngineClient<Allowed extends Method = Method> {
     const cancel = (): void => this.send({ kind: 'cancel', id });
     signal?.addEventListener('abort', cancel);
     try {
-      return (await new Promise((resolve, reject) => {
+      return await new Promise<Reply<M>>((resolve, reject) => {
         this.pending.set(id, { resolve, reject, onProgress });
         this.send({ kind: 'request', id, method, params });
-      })) as Reply<M>;
+      });
     } finally {
       signal?.removeEventListener('abort', cancel);
       this.pending.delete(id);

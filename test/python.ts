@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { pythonPath, type PythonEnvironment } from '../scripts/setup/python.mjs';
 
 /** `main` has the current pandas; `vaex` has vaex, anndata and pandas 2. Both have h5py and PyTables. */
@@ -31,4 +32,15 @@ export function python(
   }
 
   return result.stdout.replaceAll('\r\n', '\n');
+}
+
+/** Runs a module of `test/interop`, such as `makers.types`, and returns what it printed. */
+export function pythonModule(name, args = [], options = {}) {
+  const code = `
+import runpy, sys, warnings
+sys.dont_write_bytecode = True
+sys.path.insert(0, sys.argv.pop(1))
+warnings.simplefilter("ignore")
+runpy.run_module("${name}", run_name="__main__")`;
+  return python(code, [join(import.meta.dirname, 'interop'), ...args], options);
 }

@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useState, type ReactNode } from 'react';
 
 import type { DocumentState, Notice } from '../../protocol/document';
 import { useCurrentDocument, useDocuments } from '../documents/documents';
@@ -27,7 +27,7 @@ function EngineBanner() {
   );
 }
 
-export function Banners() {
+export function Banners(): ReactNode {
   const documents = useDocuments((state) => state.documents);
   const current = useCurrentDocument();
   const [dismissed, setDismissed] = useState<string[]>([]);

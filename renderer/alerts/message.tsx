@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import './alerts.css';
 
 import { CircleAlert, Info, TriangleAlert, X } from 'lucide-react';
@@ -17,7 +18,7 @@ interface Props {
   onDismiss?: () => void;
 }
 
-export function Message({ tone, text, details, actions = [], onDismiss }: Props) {
+export function Message({ tone, text, details, actions = [], onDismiss }: Props): ReactNode {
   const Icon = ICONS[tone];
   return (
     <div className={`message ${tone}`} role={tone === 'error' ? 'alert' : 'status'}>
@@ -49,7 +50,7 @@ interface FaultProps {
   onDismiss?: () => void;
 }
 
-export function FaultMessage({ fault, document, onDismiss }: FaultProps) {
+export function FaultMessage({ fault, document, onDismiss }: FaultProps): ReactNode {
   return (
     <Message
       tone="error"

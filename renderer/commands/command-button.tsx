@@ -1,5 +1,6 @@
 import type { LucideIcon } from 'lucide-react';
 
+import type { ReactNode } from 'react';
 import { commands, type CommandId } from '../../protocol/commands';
 import { IconButton } from '../controls/icon-button';
 import { host } from '../host/host';
@@ -7,7 +8,13 @@ import { useMenuState } from './install';
 import { shortcutText } from './keys';
 import { runCommand } from './run';
 
-export function CommandButton({ command, icon }: { command: CommandId; icon: LucideIcon }) {
+export function CommandButton({
+  command,
+  icon,
+}: {
+  command: CommandId;
+  icon: LucideIcon;
+}): ReactNode {
   const { enabled, checked } = useMenuState();
   const { label, checkable } = commands[command];
   const shortcut = shortcutText(command, host.isMac);

@@ -2,7 +2,7 @@ import './menu.css';
 
 import * as Menu from '@radix-ui/react-dropdown-menu';
 import { Check } from 'lucide-react';
-import { Fragment, useState } from 'react';
+import { Fragment, useState, type ReactNode } from 'react';
 
 import { commands, type CommandId } from '../../protocol/commands';
 import { host } from '../host/host';
@@ -76,7 +76,7 @@ function Popup({ x, y, layout }: OpenMenu) {
   );
 }
 
-export function CurrentMenu() {
+export function CurrentMenu(): ReactNode {
   const { menu } = useContextMenu();
   return menu ? <Popup key={`${menu.x} ${menu.y}`} {...menu} /> : null;
 }

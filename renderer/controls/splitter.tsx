@@ -1,4 +1,4 @@
-import { useRef, type KeyboardEvent, type PointerEvent } from 'react';
+import { useRef, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
 
 import { changeSettings, useSettings } from '../settings/settings';
 
@@ -16,7 +16,7 @@ const KEY_STEPS = new Map([
   ['ArrowDown', 16],
 ]);
 
-export function Splitter({ pane }: { pane: keyof typeof PANES }) {
+export function Splitter({ pane }: { pane: keyof typeof PANES }): ReactNode {
   const { label, axis, direction, min } = PANES[pane];
   const size = useSettings((settings) => settings[pane]);
   const grip = useRef<{ at: number; size: number }>();

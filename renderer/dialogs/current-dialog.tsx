@@ -1,4 +1,4 @@
-import { useState, type FormEvent } from 'react';
+import { useState, type FormEvent, type ReactNode } from 'react';
 
 import { Fault } from '../../protocol/fault';
 import { FaultMessage } from '../alerts/message';
@@ -74,7 +74,7 @@ function PromptDialog({
   );
 }
 
-export function CurrentDialog() {
+export function CurrentDialog(): ReactNode {
   const dialog = useDialogs(({ dialogs }) => dialogs.at(-1));
   if (!dialog) return null;
 

@@ -37,7 +37,9 @@ function show(content: ({ kind: 'question' } & Question) | ({ kind: 'prompt' } &
 }
 
 /** Resolves to the answer, or to `undefined` for Cancel. */
-export function choose<Choice extends string>(question: Question<Choice>) {
+export function choose<Choice extends string>(
+  question: Question<Choice>,
+): Promise<Choice | undefined> {
   return show({ kind: 'question', ...question }) as Promise<Choice | undefined>;
 }
 

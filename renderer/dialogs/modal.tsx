@@ -10,7 +10,7 @@ interface Props {
   children: ReactNode;
 }
 
-export function Modal({ title, role = 'dialog', className, onCancel, children }: Props) {
+export function Modal({ title, role = 'dialog', className, onCancel, children }: Props): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const titleId = useId();
 

@@ -1,6 +1,13 @@
 import './editing.css';
 
-import { useEffect, useLayoutEffect, useRef, type FocusEvent, type KeyboardEvent } from 'react';
+import {
+  useEffect,
+  useLayoutEffect,
+  useRef,
+  type FocusEvent,
+  type KeyboardEvent,
+  type ReactNode,
+} from 'react';
 
 import { FaultMessage } from '../alerts/message';
 import { cancelDraft, confirmDraft, currentDraft, typeInDraft, type Draft } from './draft';
@@ -29,7 +36,7 @@ export function isControl(target: EventTarget): boolean {
   return target instanceof Element && target.matches('button, summary, select');
 }
 
-export function DraftEditor({ draft, document, label, inForm = false }: Props) {
+export function DraftEditor({ draft, document, label, inForm = false }: Props): ReactNode {
   const box = useRef<HTMLTextAreaElement>(null);
   const { owner, fault } = draft;
 

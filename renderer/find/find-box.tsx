@@ -1,7 +1,7 @@
 import './find.css';
 
 import { Search, X } from 'lucide-react';
-import { useEffect, useRef, type KeyboardEvent } from 'react';
+import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 
 import { IconButton } from '../controls/icon-button';
 import { useFind } from './search';
@@ -9,7 +9,7 @@ import { useFind } from './search';
 const MAX_QUERY_LENGTH = 1000;
 
 /** `onLeave` moves the focus to the list below. */
-export function FindBox({ onLeave }: { onLeave: () => void }) {
+export function FindBox({ onLeave }: { onLeave: () => void }): ReactNode {
   const { query, focusRequests } = useFind();
   const box = useRef<HTMLInputElement>(null);
   const clear = (): void => useFind.setState({ query: '' });

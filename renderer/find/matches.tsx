@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useState, type ReactNode } from 'react';
 
 import { displayName, parentPath } from '../../protocol/path';
 import { FaultMessage } from '../alerts/message';
@@ -24,7 +24,7 @@ function statusText({ status, matches, searched }: Search): string {
   }
 }
 
-export function Matches({ document, query }: { document: string; query: string }) {
+export function Matches({ document, query }: { document: string; query: string }): ReactNode {
   const search = useSearch(document, query);
   const list = useListWindow(search.matches.length);
   const tab = useTabs(activeTab);

@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import { useEffect } from 'react';
+import { useEffect, type ReactNode } from 'react';
 
 import { FaultMessage } from '../alerts/message';
 import { IconButton } from '../controls/icon-button';
@@ -19,7 +19,7 @@ function needsDetail({ active: { cell, column }, memory }: Sheet): boolean {
   return typeof cell.value === 'string' && (isCut || cell.value.includes('\n'));
 }
 
-export function CellDetail({ sheet }: { sheet: Sheet }) {
+export function CellDetail({ sheet }: { sheet: Sheet }): ReactNode {
   const { store, state, tab, active } = sheet;
   const height = useSettings((settings) => settings.detailHeight);
   const opens = state.showDetail === undefined && needsDetail(sheet);

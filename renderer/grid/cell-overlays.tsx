@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import { displayName } from '../../protocol/path';
 import { FaultMessage } from '../alerts/message';
 import type { Draft } from '../editing/draft';
@@ -20,7 +21,7 @@ function boxOn({ size }: Sheet, x: number, offset: number) {
   return { upwards, style: { ...vertical, left: x, maxWidth: size.width - x - SCROLLBAR_SIZE } };
 }
 
-export function CellEditor({ sheet, draft }: { sheet: Sheet; draft: Draft }) {
+export function CellEditor({ sheet, draft }: { sheet: Sheet; draft: Draft }): ReactNode {
   const { row, position } = sheet.selection.anchor;
   const { x = 0, width = 0 } = sheet.columns.find((shown) => shown.position === position) ?? {};
   const { upwards, style } = boxOn(sheet, x, row - sheet.rows.top);
@@ -43,7 +44,7 @@ export function CellEditor({ sheet, draft }: { sheet: Sheet; draft: Draft }) {
 }
 
 /** Why the first unreadable cell on screen is so, standing on that cell. */
-export function BlockFault({ sheet }: { sheet: Sheet }) {
+export function BlockFault({ sheet }: { sheet: Sheet }): ReactNode {
   for (const { x, cells } of sheet.columns) {
     const offset = cells.findIndex((cell) => cell?.fault);
     const fault = cells[offset]?.fault;

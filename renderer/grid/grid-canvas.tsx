@@ -11,7 +11,7 @@ import {
   type Item,
   type Theme,
 } from '@glideapps/glide-data-grid';
-import { useEffect, useMemo, useRef } from 'react';
+import { useEffect, useMemo, useRef, type ReactNode } from 'react';
 
 import { contextMenus } from '../../protocol/commands';
 import { showMenuAt } from '../commands/context-menu';
@@ -54,7 +54,7 @@ function glideTheme({
  * row numbers as its first column: its own scrolling needs an object for every column, and misses
  * its mark once the rows are higher than a browser can scroll.
  */
-export function GridCanvas({ sheet, fadeStale }: { sheet: Sheet; fadeStale: boolean }) {
+export function GridCanvas({ sheet, fadeStale }: { sheet: Sheet; fadeStale: boolean }): ReactNode {
   const { columns, rows, selection, size, table } = sheet;
   const palette = usePalette();
   const theme = useMemo(() => glideTheme(palette), [palette]);

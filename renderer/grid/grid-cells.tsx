@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import { displayName } from '../../protocol/path';
 import { isReference } from '../../protocol/value';
 import { ReferenceLink } from '../values/reference-link';
@@ -31,7 +32,7 @@ function Content({ document, cell }: { document: string; cell: Cell }) {
  * The cells on screen as unseen elements over the canvas. They give screen readers the true row and
  * column numbers, and take the pointer.
  */
-export function GridCells({ sheet }: { sheet: Sheet }) {
+export function GridCells({ sheet }: { sheet: Sheet }): ReactNode {
   const { columns, rows, gutter, selection, tab } = sheet;
   const pointer = usePointer(sheet);
   const active = cellId(selection.anchor);

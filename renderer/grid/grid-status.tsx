@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 
 import { valueText } from '../../protocol/cell';
 import { Fault } from '../../protocol/fault';
@@ -82,7 +82,7 @@ function SheetStatus({ sheet }: { sheet: Sheet }) {
   );
 }
 
-export function GridStatus() {
+export function GridStatus(): ReactNode {
   const { sheet } = useActiveSheet();
   return sheet ? <SheetStatus sheet={sheet} /> : null;
 }

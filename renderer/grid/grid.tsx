@@ -1,6 +1,6 @@
 import './grid.css';
 
-import { useEffect, useRef, useState, type WheelEvent } from 'react';
+import { useEffect, useRef, useState, type WheelEvent, type ReactNode } from 'react';
 
 import { displayName } from '../../protocol/path';
 import type { TableDescription, View } from '../../protocol/view';
@@ -46,7 +46,7 @@ function useAfterGrace(condition: boolean): boolean {
   return over;
 }
 
-export function Grid(props: Props) {
+export function Grid(props: Props): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const sheet = useSheet({ ...props, size: useSize(frame) });
   const { id, tab, table, rows, columns, frozen } = sheet;

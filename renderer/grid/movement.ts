@@ -37,7 +37,10 @@ export function selectColumns(sheet: Sheet, position: number, extend: boolean): 
 }
 
 /** The grid holds still while a cell is edited, since the editor stands on that cell. */
-export function scrollTo(sheet: Sheet, { top = sheet.rows.top, left = sheet.left }): void {
+export function scrollTo(
+  sheet: Sheet,
+  { top = sheet.rows.top, left = sheet.left }: { top?: number; left?: number },
+): void {
   if (currentDraft()?.owner === sheet.id) return;
 
   sheet.store.setState({

@@ -1,6 +1,6 @@
 import './history.css';
 
-import { useEffect, useState } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 
 import type { DocumentState } from '../../protocol/document';
 import { displayName } from '../../protocol/path';
@@ -11,7 +11,7 @@ import { useListWindow } from '../scrolling/use-list-window';
 import { VirtualList, type RowProps } from '../scrolling/virtual-list';
 
 /** Row 0 is the file before any edit, so a row's index is its position in History. */
-export function HistoryList({ state }: { state: DocumentState }) {
+export function HistoryList({ state }: { state: DocumentState }): ReactNode {
   const { id: document, history } = state;
   const list = useListWindow(history.steps.length + 1);
   const [moved, setMoved] = useState<{ from: number; to: number }>();

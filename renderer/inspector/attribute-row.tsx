@@ -1,5 +1,5 @@
 import { Maximize2, Pencil } from 'lucide-react';
-import { useRef, useState } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
 
 import { typedInput, valueText } from '../../protocol/cell';
 import type { Attribute } from '../../protocol/object';
@@ -20,7 +20,7 @@ import { setAttribute } from './set-attribute';
 
 const PREVIEW_LENGTH = 160;
 
-export function AttributeRow({ tab, attribute }: { tab: Tab; attribute: Attribute }) {
+export function AttributeRow({ tab, attribute }: { tab: Tab; attribute: Attribute }): ReactNode {
   const { document, path } = tab;
   const { name, value, label, shape, inputKind, error } = attribute;
   const title = displayName(name);

@@ -1,5 +1,5 @@
 import { Plus } from 'lucide-react';
-import { useState } from 'react';
+import { useState, type ReactNode } from 'react';
 
 import { FaultMessage } from '../alerts/message';
 import { IconButton } from '../controls/icon-button';
@@ -11,7 +11,7 @@ import { useNewAttribute } from './new-attribute';
 
 const PORTION = 200;
 
-export function Attributes({ tab }: { tab: Tab }) {
+export function Attributes({ tab }: { tab: Tab }): ReactNode {
   const { document, path } = tab;
   const { reply: attributes, fault } = useReply('readAttributes', { document, path });
   const { form, start, opener } = useNewAttribute(tab, attributes ?? []);

@@ -1,6 +1,6 @@
 import './inspector.css';
 
-import { Fragment } from 'react';
+import { Fragment, type ReactNode } from 'react';
 
 import type { ObjectDescription } from '../../protocol/object';
 import { displayName } from '../../protocol/path';
@@ -33,7 +33,7 @@ function Facts({ document, facts }: { document: string; facts: ObjectDescription
   );
 }
 
-export function Inspector({ tab }: { tab: Tab }) {
+export function Inspector({ tab }: { tab: Tab }): ReactNode {
   const { document, path } = tab;
   const { reply: object } = useReply('describe', { document, path });
   if (!object) return null;

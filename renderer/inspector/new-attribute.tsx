@@ -1,4 +1,4 @@
-import { useRef, type ReactNode } from 'react';
+import { useRef, type ReactNode, type RefObject } from 'react';
 
 import { Fault } from '../../protocol/fault';
 import type { Attribute } from '../../protocol/object';
@@ -10,8 +10,14 @@ import type { Tab } from '../tabs/tabs';
 import { NEW_TYPES, newValue } from './new-value';
 import { setAttribute } from './set-attribute';
 
+interface NewAttribute {
+  form: ReactNode;
+  start: () => void;
+  opener: RefObject<HTMLElement>;
+}
+
 /** The form that adds an attribute. `opener` is for the element around the button that starts it. */
-export function useNewAttribute(tab: Tab, existing: Attribute[]) {
+export function useNewAttribute(tab: Tab, existing: Attribute[]): NewAttribute {
   const owner = `${tab.id} new attribute`;
   const draft = useDraft((state) => (state.draft?.owner === owner ? state.draft : undefined));
   const nameBox = useRef<HTMLInputElement>(null);

@@ -1,9 +1,10 @@
+import type { ReactNode } from 'react';
 import './jobs.css';
 
 import { useJobs, type Job } from './jobs';
 import { paceText } from './pace';
 
-export function JobProgress({ job: { title, progress } }: { job: Job }) {
+export function JobProgress({ job: { title, progress } }: { job: Job }): ReactNode {
   const fraction = progress?.total ? progress.done / progress.total : undefined;
   return <progress aria-label={title} value={fraction} />;
 }
@@ -29,7 +30,7 @@ function JobRow({ job }: { job: Job }) {
   );
 }
 
-export function JobList() {
+export function JobList(): ReactNode {
   const jobs = useJobs((state) => state.jobs);
   if (jobs.length === 0)
     return <p className="hint">Saves and long copies show their progress here.</p>;

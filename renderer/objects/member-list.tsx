@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 
 import { displayName } from '../../protocol/path';
 import { useRevision } from '../documents/documents';
@@ -13,7 +13,7 @@ import { entrySummary, kindText, sizeText, targetText } from './entry-text';
 import { MEMBER_PAGES_KEPT, memberAt, memberRequest, type MemberPage } from './member-pages';
 import { PendingRow } from './pending-row';
 
-export function MemberList({ place, count }: { place: Place; count: number }) {
+export function MemberList({ place, count }: { place: Place; count: number }): ReactNode {
   const { document, path } = place;
   const revision = useRevision(document);
   const order = useSettings((settings) => settings.order);

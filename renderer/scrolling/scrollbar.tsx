@@ -1,6 +1,6 @@
 import './scrolling.css';
 
-import { useRef, type PointerEvent } from 'react';
+import { useRef, type PointerEvent, type ReactNode } from 'react';
 
 const MIN_THUMB = 28;
 
@@ -19,7 +19,15 @@ interface Props {
  * A browser scrolls at most some 33 million pixels, and fewer on a dense screen. This bar counts in
  * rows instead, so any number of them can be reached exactly.
  */
-export function Scrollbar({ orientation, label, controls, position, max, page, onScroll }: Props) {
+export function Scrollbar({
+  orientation,
+  label,
+  controls,
+  position,
+  max,
+  page,
+  onScroll,
+}: Props): ReactNode {
   const thumb = useRef<HTMLDivElement>(null);
   /** Where the thumb is held, from its start. */
   const grip = useRef<number>();

@@ -34,7 +34,7 @@ function destination(key: string, cursor: number, { count, page }: ListWindow): 
 }
 
 /** Draws only the rows on screen, and moves a cursor through all of them. */
-export function VirtualList({ list, role, label, cursor, row, empty, ...on }: Props) {
+export function VirtualList({ list, role, label, cursor, row, empty, ...on }: Props): ReactNode {
   const id = useId();
   const { ref, count, top, indexes } = list;
 

@@ -1,6 +1,7 @@
 import { Redo2, Save, Undo2 } from 'lucide-react';
 import { create } from 'zustand';
 
+import type { ReactNode } from 'react';
 import type { DocumentState } from '../../protocol/document';
 import { CommandButton } from '../commands/command-button';
 import { onArrowKeys } from '../controls/arrow-keys';
@@ -19,7 +20,7 @@ export function showPanelPage(page: Page): void {
   changeSettings({ showPanel: true });
 }
 
-export function BottomPanel({ state }: { state: DocumentState }) {
+export function BottomPanel({ state }: { state: DocumentState }): ReactNode {
   const { page } = usePanel();
   const height = useSettings((settings) => settings.panelHeight);
 

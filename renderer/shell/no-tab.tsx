@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import { commands } from '../../protocol/commands';
 import { shortcutText } from '../commands/keys';
 import { runCommand } from '../commands/run';
@@ -5,7 +6,7 @@ import { host } from '../host/host';
 
 const SUGGESTIONS = ['find', 'goToPath', 'open', 'closeFile'] as const;
 
-export function NoTab() {
+export function NoTab(): ReactNode {
   return (
     <div className="no-tab">
       <p>Choose an object in the tree.</p>

@@ -1,6 +1,6 @@
 import './shell.css';
 
-import { useEffect } from 'react';
+import { useEffect, type ReactNode } from 'react';
 
 import { Banners } from '../alerts/banners';
 import { CurrentMenu } from '../commands/current-menu';
@@ -10,7 +10,7 @@ import { DropTarget } from '../start/drop-target';
 import { StartScreen } from '../start/start-screen';
 import { Workbench } from './workbench';
 
-export function Shell() {
+export function Shell(): ReactNode {
   const current = useCurrentDocument();
   const title = current ? `${current.unsaved > 0 ? '● ' : ''}${current.name} — H5Desk` : 'H5Desk';
 

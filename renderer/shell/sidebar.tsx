@@ -1,5 +1,5 @@
 import { FolderOpen, SlidersHorizontal } from 'lucide-react';
-import { useRef, type MouseEvent } from 'react';
+import { useRef, type MouseEvent, type ReactNode } from 'react';
 
 import { CommandButton } from '../commands/command-button';
 import { showMenuAt } from '../commands/context-menu';
@@ -18,7 +18,7 @@ function showOptions({ currentTarget }: MouseEvent): void {
   showMenuAt({ x: left, y: bottom + 4 }, [['showStorage', 'creationOrder']]);
 }
 
-export function Sidebar({ document }: { document: string }) {
+export function Sidebar({ document }: { document: string }): ReactNode {
   const width = useSettings((settings) => settings.treeWidth);
   const documents = useDocuments((state) => state.documents);
   const query = useFind((find) => find.query);

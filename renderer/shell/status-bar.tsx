@@ -1,5 +1,6 @@
 import { Lock } from 'lucide-react';
 
+import type { ReactNode } from 'react';
 import type { DocumentState } from '../../protocol/document';
 import { UnsavedMark } from '../controls/unsaved-mark';
 import { useDocuments } from '../documents/documents';
@@ -11,7 +12,11 @@ import { splitFile } from '../text/file-name';
 import { counted } from '../text/quantities';
 import { showPanelPage } from './bottom-panel';
 
-export function StatusBar({ state: { id, readOnly, unsaved } }: { state: DocumentState }) {
+export function StatusBar({
+  state: { id, readOnly, unsaved },
+}: {
+  state: DocumentState;
+}): ReactNode {
   const job = useJobs(({ jobs }) => jobs.find(({ outcome }) => !outcome));
   const opening = useDocuments((documents) => documents.opening);
 

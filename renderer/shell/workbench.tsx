@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import type { DocumentState } from '../../protocol/document';
 import { Banners } from '../alerts/banners';
 import { Splitter } from '../controls/splitter';
@@ -12,7 +13,7 @@ import { NoTab } from './no-tab';
 import { Sidebar } from './sidebar';
 import { StatusBar } from './status-bar';
 
-export function Workbench({ current }: { current: DocumentState }) {
+export function Workbench({ current }: { current: DocumentState }): ReactNode {
   const { showInspector, showPanel, inspectorWidth } = useSettings();
   const active = useTabs(activeTab);
   const tab = active?.document === current.id ? active : undefined;

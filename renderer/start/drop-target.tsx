@@ -4,7 +4,7 @@ import { attempt } from '../alerts/alerts';
 import { host, resultOf } from '../host/host';
 
 /** The whole window takes dropped files. */
-export function DropTarget({ children }: { children: ReactNode }) {
+export function DropTarget({ children }: { children: ReactNode }): ReactNode {
   const [hovering, setHovering] = useState(false);
 
   function onDragOver(event: DragEvent): void {

@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import './start.css';
 
 import { Database, FileDown, FolderOpen } from 'lucide-react';
@@ -25,7 +26,7 @@ function RecentFile({ file }: { file: string }) {
   );
 }
 
-export function StartScreen() {
+export function StartScreen(): ReactNode {
   const files = useRecentFiles((state) => state.files);
   const opening = useDocuments((state) => state.opening);
 

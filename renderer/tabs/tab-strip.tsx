@@ -1,7 +1,7 @@
 import './tabs.css';
 
 import { ArrowLeft, ArrowRight, PanelBottom, PanelRight, X } from 'lucide-react';
-import { useEffect, useRef } from 'react';
+import { useEffect, useRef, type ReactNode } from 'react';
 
 import { contextMenus } from '../../protocol/commands';
 import { baseName, displayName } from '../../protocol/path';
@@ -65,7 +65,7 @@ function TabButton({ tab, active }: { tab: Tab; active: boolean }) {
   );
 }
 
-export function TabStrip() {
+export function TabStrip(): ReactNode {
   const { tabs, active } = useTabs();
   return (
     <div className="tab-strip">

@@ -1,5 +1,6 @@
 import { ChevronRight, Database, Lock } from 'lucide-react';
 
+import type { ReactNode } from 'react';
 import type { Entry } from '../../protocol/object';
 import { displayName } from '../../protocol/path';
 import { UnsavedMark } from '../controls/unsaved-mark';
@@ -44,7 +45,7 @@ function Content({ row: { state, parent, entry, fault } }: { row: TreeRow }) {
   );
 }
 
-export function TreeItem({ row, onToggle }: { row: TreeRow; onToggle: () => void }) {
+export function TreeItem({ row, onToggle }: { row: TreeRow; onToggle: () => void }): ReactNode {
   return (
     <>
       <span

@@ -1,6 +1,6 @@
 import './tree.css';
 
-import type { KeyboardEvent, MouseEvent } from 'react';
+import type { KeyboardEvent, MouseEvent, ReactNode } from 'react';
 
 import { contextMenus } from '../../protocol/commands';
 import { displayName, parentPath } from '../../protocol/path';
@@ -38,7 +38,7 @@ function parentSlot({ document, parent }: Slot): Slot {
   return { document, parent: parentPath(parent), position };
 }
 
-export function Tree() {
+export function Tree(): ReactNode {
   const { outline, list, rowAt } = useTreeRows();
   const tab = useTabs(activeTab);
   const isOpen = useDocument(tab?.document) !== undefined;

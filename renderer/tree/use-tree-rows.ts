@@ -12,7 +12,7 @@ import {
   type Listing,
   type MemberPage,
 } from '../objects/member-pages';
-import { useListWindow } from '../scrolling/use-list-window';
+import { useListWindow, type ListWindow } from '../scrolling/use-list-window';
 import { useSettings } from '../settings/settings';
 import { canExpand, useExpansion } from './expansion';
 import { Outline, type Row } from './outline';
@@ -29,7 +29,11 @@ export interface TreeRow extends Row {
 }
 
 /** The rows of the tree by index, loading those on screen. */
-export function useTreeRows() {
+export function useTreeRows(): {
+  outline: Outline;
+  list: ListWindow;
+  rowAt: (index: number) => TreeRow | undefined;
+} {
   const documents = useDocuments((state) => state.documents);
   const expanded = useExpansion((state) => state.expanded);
   const order = useSettings((settings) => settings.order);

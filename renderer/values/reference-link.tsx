@@ -24,7 +24,7 @@ interface Props {
   children?: ReactNode;
 }
 
-export function ReferenceLink({ document, reference, inList = false, children }: Props) {
+export function ReferenceLink({ document, reference, inList = false, children }: Props): ReactNode {
   return (
     <button
       type="button"

@@ -1,6 +1,6 @@
 import './values.css';
 
-import { useMemo, useState } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 
 import { valueText } from '../../protocol/cell';
 import { displayName } from '../../protocol/path';
@@ -31,7 +31,7 @@ export function ValueLine({
   value,
   limit,
   inList,
-}: Props & { limit: number; inList?: boolean }) {
+}: Props & { limit: number; inList?: boolean }): ReactNode {
   if (value === null || value === '') return <Blank value={value} />;
   if (isReference(value))
     return <ReferenceLink document={document} reference={value} inList={inList} />;
@@ -100,7 +100,7 @@ function LeafList({ document, value }: Props) {
 }
 
 /** All of a value, however long or deep. */
-export function ValueView({ document, value }: Props) {
+export function ValueView({ document, value }: Props): ReactNode {
   if (isNested(value)) return <LeafList document={document} value={value} />;
   if (value !== null && value !== '' && !isReference(value))
     return <WholeText text={valueText(value)} />;

@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useState, type ReactNode } from 'react';
 
 import { displayName } from '../../protocol/path';
 import type { Plane, TableDescription } from '../../protocol/view';
@@ -61,7 +61,7 @@ interface Props {
   hasFields: boolean;
 }
 
-export function AxisPickers({ tab, axes, plane, hasFields }: Props) {
+export function AxisPickers({ tab, axes, plane, hasFields }: Props): ReactNode {
   const { rowAxis, columnAxis, at } = plane;
   const nameOf = (axis: number): string => displayName(axes[axis]?.name ?? `axis ${axis}`);
   const change = (changes: Partial<Plane>): void =>

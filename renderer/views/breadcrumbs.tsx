@@ -1,11 +1,11 @@
-import { Fragment } from 'react';
+import { Fragment, type ReactNode } from 'react';
 
 import { displayName, pathParts } from '../../protocol/path';
 import { useDocument } from '../documents/documents';
 import { openObject } from '../tabs/navigation';
 import type { Place } from '../tabs/tabs';
 
-export function Breadcrumbs({ place: { document, path } }: { place: Place }) {
+export function Breadcrumbs({ place: { document, path } }: { place: Place }): ReactNode {
   const parts = pathParts(path);
   const names = [useDocument(document)?.name ?? '', ...parts.map(displayName)];
 

@@ -1,5 +1,6 @@
 import { Folder, Table2 } from 'lucide-react';
 
+import type { ReactNode } from 'react';
 import type { ObjectDescription } from '../../protocol/object';
 import { onArrowKeys } from '../controls/arrow-keys';
 import { afterDraft } from '../editing/draft';
@@ -10,7 +11,7 @@ const MODES = [
   { mode: 'raw', label: 'Raw', title: 'The values as they are stored' },
 ] as const;
 
-export function ModeSwitch({ tab, object }: { tab: Tab; object: ObjectDescription }) {
+export function ModeSwitch({ tab, object }: { tab: Tab; object: ObjectDescription }): ReactNode {
   const show = (mode: Tab['mode']): void =>
     afterDraft(() => changeTab(tab.id, { mode, plane: undefined }));
 

@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import './views.css';
 
 import type { ObjectDescription } from '../../protocol/object';
@@ -48,7 +49,7 @@ function Body({ tab, object }: { tab: Tab; object: ObjectDescription }) {
   }
 }
 
-export function ObjectView({ tab }: { tab: Tab }) {
+export function ObjectView({ tab }: { tab: Tab }): ReactNode {
   const { document, path } = tab;
   const { reply: object, fault } = useReply('describe', { document, path });
   const inspectorWarns = useSettings((settings) => settings.showInspector);

@@ -26,7 +26,7 @@ function TurnedGrid({ tab, plane }: { tab: Tab; plane: Plane }) {
 }
 
 /** `fallback` shows, below the reason, when there is no table to be had. */
-export function TableView({ tab, fallback }: { tab: Tab; fallback?: ReactNode }) {
+export function TableView({ tab, fallback }: { tab: Tab; fallback?: ReactNode }): ReactNode {
   const { document, path, mode } = tab;
   const { reply: table, fault } = useReply('describeTable', { document, view: { path, mode } });
 

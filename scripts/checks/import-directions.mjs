@@ -21,7 +21,7 @@ const MAY_IMPORT = {
   renderer: ['assets'],
   preload: ['electron'],
   'main/app': ['node', 'electron', 'main/engine'],
-  'main/cli': ['node', 'main/engine', 'scripts/setup'],
+  'main/cli': ['node', 'main/engine', 'scripts/setup', 'package.json'],
   'main/engine/jobs': ['node'],
   'main/engine/hdf5': ['node', NATIVE],
   'main/engine/document': ['node', ...BENEATH_FEATURES, NATIVE],

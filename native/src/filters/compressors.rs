@@ -91,7 +91,8 @@ pub fn blosclz_compress(input: &[u8], level: u32) -> Result<Vec<u8>> {
 pub fn blosclz_decompress(input: &[u8], out: &mut [u8]) -> Result<()> {
     let (size, room) = (length(input)?, length(out)?);
     // SAFETY: both lengths are those of the slices.
-    let done = unsafe { blosclz_unpack(input.as_ptr().cast(), size, out.as_mut_ptr().cast(), room) };
+    let done =
+        unsafe { blosclz_unpack(input.as_ptr().cast(), size, out.as_mut_ptr().cast(), room) };
     ensure(done == room)
 }
 
@@ -100,8 +101,9 @@ pub fn zlib_compress(input: &[u8], level: u32) -> Result<Vec<u8>> {
         let (size, mut room) = (length(input)? as _, length(out)? as _);
         let level = level.min(9) as c_int;
         // SAFETY: both lengths are those of the slices.
-        let status =
-            unsafe { libz_sys::compress2(out.as_mut_ptr(), &mut room, input.as_ptr(), size, level) };
+        let status = unsafe {
+            libz_sys::compress2(out.as_mut_ptr(), &mut room, input.as_ptr(), size, level)
+        };
         Ok(if status == libz_sys::Z_OK { room as i64 } else { 0 })
     })
 }

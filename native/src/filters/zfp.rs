@@ -1,6 +1,8 @@
 //! The parameters are a version and ZFP's header. The chunk is the stream without one.
 
-use zfp_rs::{ZfpBitStream, ZfpConfig, ZfpFieldMetadata, ZfpFieldMut, ZfpHeaderMask, ZfpScalarType};
+use zfp_rs::{
+    ZfpBitStream, ZfpConfig, ZfpFieldMetadata, ZfpFieldMut, ZfpHeaderMask, ZfpScalarType,
+};
 
 use super::bytes::{damaged, within_limit};
 use crate::error::{Error, Result};
@@ -23,12 +25,14 @@ pub fn decode(parameters: &[u32], input: &[u8]) -> Result<Vec<u8>> {
 
     let is_narrow = matches!(field.scalar_type, ZfpScalarType::I32 | ZfpScalarType::F32);
     let element = if is_narrow { 4 } else { 8 };
-    let size = field.dims.iter().fold(element, |size: usize, &side| size.saturating_mul(side.max(1)));
+    let size =
+        field.dims.iter().fold(element, |size: usize, &side| size.saturating_mul(side.max(1)));
 
     let mut aligned = vec![0u64; within_limit(size)?.div_ceil(8)];
     let start = aligned.as_mut_ptr().cast();
     // SAFETY: `aligned` is at least `size` bytes long, and is left alone while `target` lives.
-    let target = unsafe { ZfpFieldMut::from_raw(start, size, field.scalar_type, field.dims, [0; 4]) };
+    let target =
+        unsafe { ZfpFieldMut::from_raw(start, size, field.scalar_type, field.dims, [0; 4]) };
     stream_of(input)?.decompress(&config, &mut target.map_err(Error::new)?).map_err(Error::new)?;
 
     let mut out: Vec<u8> = aligned.into_iter().flat_map(u64::to_ne_bytes).take(size).collect();

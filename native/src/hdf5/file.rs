@@ -108,8 +108,6 @@ pub(super) fn object_access() -> Result<Handle> {
 
     let access = open!(h5p::H5Pcreate(*h5p::H5P_CLS_DATASET_ACCESS))?;
     call!(h5p::H5Pset_elink_cb(access.id(), Some(refuse), ptr::null_mut()))?;
-    // Otherwise external storage is looked for in the working directory.
-    call!(h5p::H5Pset_efile_prefix(access.id(), c"${ORIGIN}".as_ptr()))?;
     Ok(access)
 }
 

@@ -74,7 +74,8 @@ unsafe extern "C" fn callback<const POSITION: usize>(
     // SAFETY: HDF5 passes that many parameters, and a buffer that holds `size` bytes.
     let (parameters, input) = unsafe {
         let some = !parameters.is_null();
-        let parameters = if some { slice::from_raw_parts(parameters, parameter_count) } else { &[] };
+        let parameters =
+            if some { slice::from_raw_parts(parameters, parameter_count) } else { &[] };
         (parameters, slice::from_raw_parts((*buffer).cast::<u8>(), size))
     };
 

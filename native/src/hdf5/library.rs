@@ -15,13 +15,19 @@ static SET_UP: Once = Once::new();
 unsafe extern "C" {
     /// The sys crate declares the mask as a pointer.
     fn H5PLset_loading_state(mask: c_uint) -> i32;
+
+    #[cfg_attr(windows, link_name = "_putenv")]
+    fn putenv(setting: *const c_char) -> i32;
 }
 
 pub fn locked<T>(work: impl FnOnce() -> T) -> T {
     let _guard = LOCK.lock();
 
-    // SAFETY: the lock is held, and these calls take no pointers.
+    // SAFETY: the lock is held, and the one pointer is to a static string.
     SET_UP.call_once(|| unsafe {
+        // External storage lies beside its file, not in the working directory. An access property
+        // will not do: HDF5 ignores it when it follows a reference, and then refuses the mismatch.
+        putenv(c"HDF5_EXTFILE_PREFIX=${ORIGIN}".as_ptr());
         // At exit, the library would flush files through a driver whose state may be gone.
         h5::H5dont_atexit();
         h5::H5open();

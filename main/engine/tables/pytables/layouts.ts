@@ -19,10 +19,10 @@ const table: Layout = {
 
   open(object) {
     const records = new RecordParts(object as Dataset);
-    const columns = leavesOf(records.dataset.type).map(({ name }, position) => ({
-      name,
-      open: () => atoms(records.leaf(position)),
-    }));
+    // PyTables orders columns by where they lie in a record.
+    const columns = [...leavesOf(records.dataset.type).entries()]
+      .sort(([, a], [, b]) => a.offset - b.offset)
+      .map(([position, { name }]) => ({ name, open: () => atoms(records.leaf(position)) }));
     return openFrame(this.name, columns);
   },
 };

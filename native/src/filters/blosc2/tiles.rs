@@ -28,7 +28,8 @@ impl Tiling {
         let [_, _, rank] = reader.array()?;
         let mut sides = |wide: bool| -> Result<Vec<usize>> {
             reader.take(1)?;
-            let side = |_| reader.take(1).and_then(|_| if wide { reader.be64() } else { reader.be32() });
+            let side =
+                |_| reader.take(1).and_then(|_| if wide { reader.be64() } else { reader.be32() });
             (0..rank).map(side).collect()
         };
         Ok(Self { shape: sides(true)?, extent: sides(false)?, tile: sides(false)? })
@@ -71,7 +72,8 @@ impl Tiling {
             for axis in (0..last).rev() {
                 let position = rest % shape[axis];
                 start += position / tile[axis] * across + position % tile[axis] * inside;
-                (rest, across, inside) = (rest / shape[axis], across * grid[axis], inside * tile[axis]);
+                (rest, across, inside) =
+                    (rest / shape[axis], across * grid[axis], inside * tile[axis]);
             }
             for (step, run) in line.chunks_mut(tile[last] * element).enumerate() {
                 run.copy_from_slice(&tiles[start + step * tile_size..][..run.len()]);

@@ -1,0 +1,43 @@
+"""Writes vaex frames of every kind of column, in both versions of its format, into a folder."""
+
+import sys
+
+import astropy.units
+import numpy as np
+import pyarrow as pa
+import vaex
+import vaex.hdf5.export
+
+ROWS = 11
+GAPS = np.arange(ROWS) % 4 == 1
+WORDS = ["fan", None, "é日本", "", "blotch", "a,b", "fan", None, "x", "y", "last"]
+
+
+def numpy_columns():
+    counts = np.arange(ROWS) * 1001
+    columns = {f"n_{code}": (counts / 7).astype(code) for code in ("f8", "i2", "u8", "f4", "i4")}
+    columns["flag"] = GAPS
+    columns["masked"] = np.ma.array(counts, mask=GAPS)
+    for unit in ("s", "ms", "us", "ns"):
+        columns[f"time_{unit}"] = np.where(GAPS, np.iinfo("i8").min, counts).view(f"M8[{unit}]")
+    columns["span"] = counts.view("m8[ms]")
+    return columns
+
+
+def arrow_columns():
+    return {
+        "words": pa.array(WORDS),
+        "bitmap": pa.array(np.arange(ROWS) / 2, mask=GAPS),
+        "dictionary": pa.array(WORDS).dictionary_encode(),
+        "not/a name": np.arange(ROWS),
+    }
+
+
+if __name__ == "__main__":
+    frame = vaex.from_dict({**arrow_columns(), **numpy_columns()})
+    frame.units["n_f8"] = astropy.units.Unit("km/s")
+    frame.export_hdf5(f"{sys.argv[1]}/little.hdf5")
+    frame.export_hdf5(f"{sys.argv[1]}/big.hdf5", byteorder=">")
+
+    plain = vaex.from_dict({name: np.arange(ROWS) * 1.5 for name in ("z", "a", "m")})
+    vaex.hdf5.export.export_hdf5_v1(plain, f"{sys.argv[1]}/version-1.hdf5")
