@@ -71,10 +71,18 @@ export function startEngine({ recoveryFolder = undefined, role = 'host' } = {}) 
   async function open(file, { safeMode = false } = {}) {
     const document = `document-${++opened}`;
     const state = await request('open', { document, file, safeMode });
-    return documentClient(
-      (method, params, options) => request(method, { document, ...params }, options),
-      state,
-    );
+    const ask = (method, params, options) => request(method, { document, ...params }, options);
+    return {
+      ...documentClient(ask, state),
+      /** Lets go of the file without tidying up, as the end of the process would. */
+      async abandon() {
+        const { copy } = server.workspace.get(document);
+        await copy.log.detach();
+        copy.close();
+      },
+      /** Its state once the engine has looked at the disk again. */
+      polled: () => server.workspace.poll().then(() => server.workspace.get(document).state),
+    };
   }
 
   return { server, events, request, open };

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { corpus, corpusFiles } from '../corpus';
-import { scratchFolder, startEngine } from '../engine';
+import { h5desk, scratchFolder, startEngine } from '../engine';
 import { comparedIn, differencesIn, judgeDumps, judgeTables } from './judge';
 
 const scratch = scratchFolder();
@@ -36,6 +36,19 @@ describe.skipIf(!corpus)('the corpus', { timeout: 600_000 }, () => {
 
     expect(differencesIn(verdicts)).toEqual([]);
     expect(comparedIn(verdicts)).toBeGreaterThan(100);
+  });
+
+  it('has references of the new style, which h5py cannot read', async () => {
+    const valueIn = async (pattern) =>
+      JSON.parse((await h5desk(['dump', ...named(pattern), '/Dataset3'])).stdout).value;
+
+    expect(await valueIn(/trefer_obj/)).toEqual([
+      '/Group1/Dataset1',
+      '/Group1/Dataset2',
+      '/Group1',
+      '/Group1/Datatype1',
+    ]);
+    expect((await valueIn(/trefer_attr/))[2]).toEqual({ path: '/Group1', attribute: 'Attr2' });
   });
 
   it('shows the first rows of every table without an error', async () => {

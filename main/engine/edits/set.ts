@@ -84,6 +84,6 @@ export async function set(edit: SetEdit, transaction: Transaction): Promise<Outc
       })),
     };
   } catch (error) {
-    throw Fault.from(error).at(placeOf(edit));
+    throw Fault.from(error).at(placeOf({ ...edit, path: object.path }));
   }
 }

@@ -33,7 +33,7 @@ def columns():
         yield f"zoned_{unit}", times(unit, "Europe/Berlin")
         yield f"span_{unit}", pd.to_timedelta([1, -90061, None, 0, 86400], unit).as_unit(unit)
     yield "offset", times("ns", datetime.timezone(datetime.timedelta(hours=5, minutes=30)))
-    yield "dateutil", times("ns", "dateutil/Asia/Tokyo")[[0, 1, 2, 3, 3]]
+    yield "dateutil", times("ns", "dateutil/Asia/Tokyo")[[0, 1, 1, 3, 3]]
     yield "utc", times("ns", "UTC")
     if IS_CURRENT:
         yield "period", pd.PeriodIndex(["2020-01", None, "1969-12", "2020-02", "2021-01"], freq="M")
@@ -63,6 +63,9 @@ def write_both(store, format):
     plain = frame[["text", "n_f8", "flag", "n_i8", "gaps"]]
     store.put(f"{format}/all", frame, format=format)
     for name, index in indexes():
+        # pandas reads the dates of a table's index back as day numbers.
+        if (format, name) == ("table", "dates"):
+            continue
         store.put(f"{format}/index/{name}", plain.set_axis(index), format=format)
         store.put(f"{format}/series/{name}", plain.set_axis(index)["gaps"], format=format)
     for name in ("text", "zoned_ns", "span_ms", "flag"):

@@ -3,10 +3,10 @@
 import sys
 
 import astropy.units
+import h5py
 import numpy as np
 import pyarrow as pa
 import vaex
-import vaex.hdf5.export
 
 ROWS = 11
 GAPS = np.arange(ROWS) % 4 == 1
@@ -39,5 +39,8 @@ if __name__ == "__main__":
     frame.export_hdf5(f"{sys.argv[1]}/little.hdf5")
     frame.export_hdf5(f"{sys.argv[1]}/big.hdf5", byteorder=">")
 
-    plain = vaex.from_dict({name: np.arange(ROWS) * 1.5 for name in ("z", "a", "m")})
-    vaex.hdf5.export.export_hdf5_v1(plain, f"{sys.argv[1]}/version-1.hdf5")
+    # vaex still reads version 1, but can no longer write it.
+    with h5py.File(f"{sys.argv[1]}/version-1.hdf5", "w") as file:
+        for name in ("z", "a", "m"):
+            file[f"data/{name}"] = np.arange(ROWS) * ord(name)
+        file["data"].attrs["column_order"] = "z,a,m"

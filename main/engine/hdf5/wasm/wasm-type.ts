@@ -72,6 +72,7 @@ function convert(metadata: Metadata, swapped: boolean): DataType {
       return { class: 'opaque', size, tag: '' };
 
     case 'enum': {
+      if (swapped && size > 1) throw unreadable('a big-endian enum');
       const integer = integerType(size, metadata.signed, order);
       const members = Object.entries(metadata.enum_type?.members ?? {}).map(([name, value]) => {
         // h5wasm clips a member's value to 32 bits.
