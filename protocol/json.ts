@@ -5,8 +5,9 @@ import { isNumeral, type Input, type Reference, type Value } from './value';
 
 const MAX_DEPTH = 64;
 
-/** The shortest digits that read back as the same double; unlike `String`, it keeps `-0`. */
+/** The shortest digits that read back as the same double. `-0` and `1e+20` do not pass for integers. */
 export function numberText(value: number): string {
+  if (Math.abs(value) >= 1e16) return value.toExponential();
   return Object.is(value, -0) ? '-0.0' : String(value);
 }
 

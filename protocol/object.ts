@@ -42,6 +42,8 @@ export const attributeSchema = z.object({
   shape: shapeSchema,
   /** Nested lists for an array; `null` beside `error`. */
   value: valueSchema,
+  /** What the value stands for, where it is a pickle that PyTables wrote. */
+  unpickled: valueSchema.optional(),
   /** The kind to pass to `typedInput` for text typed over this attribute. */
   inputKind: z.enum(['integer', 'float', 'boolean', 'text', 'label', 'mixed']),
   error: faultSchema.optional(),

@@ -1,7 +1,6 @@
 /** The engine and the command line, in this process, on real files in a temporary folder. */
 
-import { createHash } from 'node:crypto';
-import { mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
@@ -23,9 +22,7 @@ export function scratchFolder() {
   return folder;
 }
 
-export function hashOf(file) {
-  return createHash('sha256').update(readFileSync(file)).digest('hex');
-}
+export { hashOf } from './hash';
 
 /** Runs a subcommand. `input` is its standard input. */
 export async function h5desk(args, input = '') {

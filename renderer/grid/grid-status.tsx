@@ -67,7 +67,8 @@ function SheetStatus({ sheet }: { sheet: Sheet }) {
   return (
     <>
       <span>
-        {counted(table.rowCount, 'row')} · {counted(table.columnCount, 'column')}
+        {counted(table.rowCount, 'row')} ·{' '}
+        {counted(table.columnCount - table.indexColumns, 'column')}
         {hidden > 0 && ` (${grouped(hidden)} hidden)`}
       </span>
       {table.rowCount > 0 && rows.count * width > 1 && (

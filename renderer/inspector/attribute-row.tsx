@@ -22,7 +22,11 @@ const PREVIEW_LENGTH = 160;
 
 export function AttributeRow({ tab, attribute }: { tab: Tab; attribute: Attribute }): ReactNode {
   const { document, path } = tab;
-  const { name, value, label, shape, inputKind, error } = attribute;
+  const { name, unpickled, shape, inputKind, error } = attribute;
+  const isPickle = unpickled !== undefined;
+  const [value, label] = isPickle
+    ? [unpickled ?? 'None', 'pickle']
+    : [attribute.value, attribute.label];
   const title = displayName(name);
 
   const owner = `${tab.id} @${name}`;
@@ -39,7 +43,7 @@ export function AttributeRow({ tab, attribute }: { tab: Tab; attribute: Attribut
   }
 
   function edit(): void {
-    if (error || draft || refuseIfReadOnly(document)) return;
+    if (error || isPickle || draft || refuseIfReadOnly(document)) return;
     startDraft({ owner, text: valueText(value), original: valueText(value), submit });
   }
 
@@ -53,7 +57,7 @@ export function AttributeRow({ tab, attribute }: { tab: Tab; attribute: Attribut
           {title}
         </span>
         <span className="entry-target truncated">{type}</span>
-        {!error && <IconButton icon={Pencil} label={`Edit ${title}`} onClick={edit} />}
+        {!error && !isPickle && <IconButton icon={Pencil} label={`Edit ${title}`} onClick={edit} />}
         {hasMore && (
           <IconButton
             icon={Maximize2}

@@ -15,7 +15,7 @@ const stamp = join(dist, '.stamps', 'native');
 const errorFile = join(dist, 'native-error.txt');
 
 const HOW_TO_GET_EDITING =
-  'To get editing, install a current Rust (https://rustup.rs), a C compiler and make, ' +
+  'To get editing, install a current Rust (https://rustup.rs), a C and C++ compiler and make, ' +
   'then run `npm run build`.';
 
 function libraryName() {

@@ -119,8 +119,8 @@ export class Desk {
     );
   }
 
-  /** Gives the time, as `Date.now`, of the first frame after the cell came to hold `text`. */
-  async cellShown(row: number, column: number, text?: string): Promise<number> {
+  /** Gives the time, as `Date.now`, of the first frame in which the element is there and holds `text`. */
+  async shown(selector: string, text?: string): Promise<number> {
     return this.page.evaluate(
       ({ selector, text }) =>
         new Promise<number>((resolve, reject) => {
@@ -142,19 +142,27 @@ export class Desk {
           observer.observe(document.body, changes);
           check();
         }),
-      { selector: cellSelector(row, column), text },
+      { selector, text },
     );
   }
 
-  /** Fills a dialog that asks for one value. Gives the time, as `Date.now`, at which it was sent. */
-  async answer(title: string, text: string): Promise<number> {
+  /** The milliseconds from the last key of `keys` going down until `shown`. */
+  async timeKey(keys: string, selector: string, text?: string): Promise<number> {
+    await this.page.evaluate(() => {
+      const note = ({ timeStamp }) => (window.lastKey = performance.timeOrigin + timeStamp);
+      window.addEventListener('keydown', (window.noteKey ??= note), true);
+    });
+    const [end] = await Promise.all([this.shown(selector, text), this.press(keys)]);
+    return end - (await this.page.evaluate(() => window.lastKey));
+  }
+
+  /** Fills a dialog that asks for one value. */
+  async answer(title: string, text: string) {
     const dialog = this.page.getByRole('dialog', { name: title });
     await dialog.getByRole('textbox').fill(text);
 
-    const now = Date.now();
     await this.press('Enter');
     await dialog.waitFor({ state: 'hidden' });
-    return now;
   }
 
   async goToPath(path: string) {
@@ -163,7 +171,7 @@ export class Desk {
     await this.page.getByRole('tabpanel', { name: path, exact: true }).waitFor();
   }
 
-  async goToRow(row: number): Promise<number> {
+  async goToRow(row: number) {
     await this.grid.waitFor();
     await this.press('Mod+G');
     return this.answer('Go to row', String(row));
@@ -220,7 +228,7 @@ export class Desk {
 }
 
 /** ARIA counts from 1, and the header and the row numbers come first. */
-function cellSelector(row: number, column: number) {
+export function cellSelector(row: number, column: number) {
   const cell = `[role=gridcell][aria-colindex="${column + 2}"][aria-busy=false]`;
   return `[role=row][aria-rowindex="${row + 2}"] > ${cell}`;
 }

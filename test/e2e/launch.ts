@@ -12,14 +12,12 @@ export interface LaunchOptions {
   userData: string;
   files?: string[];
   env?: Record<string, string>;
-  /** Runs the app through this program, which takes the command to run as its arguments. */
-  wrapper?: string;
 }
 
-export async function launchDesk({ userData, files = [], env, wrapper }: LaunchOptions) {
+export async function launchDesk({ userData, files = [], env }: LaunchOptions) {
   const electron = await electronLaunch();
   const app = await _electron.launch({
-    executablePath: wrapper ?? electron.executable,
+    executablePath: electron.executable,
     args: [...electron.args, ...files],
     env: { ...electron.env, H5DESK_USER_DATA: userData, ...env },
     // Playwright would otherwise force the light theme.

@@ -1,7 +1,7 @@
 /** A cell that is edited through a layout must be right for the library that wrote it. */
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { editFile, hashOf, scratchFolder } from '../engine';
+import { editFile, h5desk, hashOf, scratchFolder } from '../engine';
 import { python, pythonModule } from '../python';
 
 const scratch = scratchFolder();
@@ -105,6 +105,12 @@ store.close()`;
       '[5]',
       '[5, -9]',
     ]);
+  });
+
+  it('has the old and the new value in History', async () => {
+    const command = '{"op":"set","path":"table/wide","row":1,"column":"c3","value":-1}';
+    const { stdout } = await h5desk(['edit', frames(), '-', '--dry-run'], command);
+    expect(stdout).toBe('/table/wide: Set c3 in row 1: 203 → -1\n');
   });
 
   it('is spared what it would misread', () =>

@@ -11,6 +11,8 @@ import { decodeAll } from '../hdf5/values/decode';
 import { columnTypeOf } from '../hdf5/values/vector';
 import { offersColumns } from '../tables/group-columns';
 import { tableOf } from '../tables/open-table';
+import { Presenter } from '../tables/pickle/presenter';
+import { isFromPyTables, pickleIn } from '../tables/pytables/attributes';
 import { warningsOf } from '../tables/table';
 import { entryOf, groupAt, memberEntry } from './entry';
 import { bytesText, countText, datasetFacts, tableFacts, typeFacts, type Fact } from './facts';
@@ -74,12 +76,14 @@ async function readAttribute(object: Hdf5Object, name: string): Promise<Attribut
     const { kind } = columnTypeOf(elements.type);
     const isPlain = shape?.length === 0 && kind !== 'time' && kind !== 'duration';
     const value = decodeAll(elements, shape);
+    const pickle = (await isFromPyTables(object)) ? await pickleIn(stored) : undefined;
     return {
       name,
       label: typeLabel(elements.type),
       shape,
       value,
       inputKind: isPlain ? kind : 'mixed',
+      ...(pickle && { unpickled: new Presenter(pickle.size).cell(pickle.root) }),
     };
   } catch (error) {
     return {

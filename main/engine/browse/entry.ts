@@ -46,7 +46,9 @@ export async function entryOf(object: Hdf5Object, storage: boolean): Promise<Ent
   if (!table) return entry;
 
   const { rowCount, columnCount, indexColumns, axes } = table.description;
-  const shape = axes?.map((axis) => axis.size) ?? [rowCount, columnCount - indexColumns];
+  const isList = object.kind === 'dataset' && object.type.class !== 'compound';
+  const flat = isList ? [rowCount] : [rowCount, columnCount - indexColumns];
+  const shape = axes?.map((axis) => axis.size) ?? flat;
   const { browsable } = layout;
   return { ...entry, shape, browsable, members: storage || browsable ? stored.members : undefined };
 }

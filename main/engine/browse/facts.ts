@@ -123,7 +123,6 @@ export async function tableFacts({ description, datasets }: Table): Promise<Fact
   return [
     { name: 'Rows', text: countText(description.rowCount) },
     { name: 'Columns', text: countText(description.columnCount - description.indexColumns) },
-    ...filterFacts(datasets),
-    ...sizeFacts(datasets, details),
+    ...(datasets.length > 0 ? [...filterFacts(datasets), ...sizeFacts(datasets, details)] : []),
   ];
 }

@@ -18,8 +18,8 @@ export async function transact(
   run: EditRunner,
   on: { file: string; snapshot: Snapshot; options: ContentOptions },
 ): Promise<Step> {
-  const writer = new Writer(on.snapshot);
-  const content = new Content(on.file, writer, on.options);
+  const writer = new Writer(on.snapshot, () => content.forget());
+  const content: Content = new Content(on.file, writer, on.options);
 
   try {
     const outcome = await run(edit, { content, writer });

@@ -6,6 +6,7 @@ import { integerType, type DataType } from '../hdf5/data-type';
 import type { Dataset } from '../hdf5/dataset';
 import type { Hdf5Object } from '../hdf5/object';
 import { encodeAll } from '../hdf5/values/encode';
+import { isFromPyTables } from '../tables/pytables/attributes';
 
 const CLASSES = ['TABLE', 'ARRAY', 'CARRAY', 'EARRAY', 'VLARRAY'];
 
@@ -21,10 +22,9 @@ function withFullWidth(type: DataType): DataType {
 
 /** PyTables declares its strings null-terminated, but fills them to the last byte. */
 export async function typeToEncode(dataset: Dataset, type: DataType): Promise<DataType> {
-  const root = await dataset.content.object('/');
   const isPyTables =
     CLASSES.includes((await dataset.textAttribute('CLASS')) ?? '') &&
-    (await root.attributeNames()).includes('PYTABLES_FORMAT_VERSION');
+    (await isFromPyTables(dataset));
   return isPyTables ? withFullWidth(type) : type;
 }
 

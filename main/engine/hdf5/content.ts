@@ -31,8 +31,11 @@ export function newListings(): Listings {
   });
 }
 
-/** One unchanging state of a file, with the files that it links to. Its caches go when it does. */
+/** One state of a file, with the files that it links to. Its caches go when it does. */
 export class Content {
+  /** Counts the writes of a transaction, the only kind of content that changes. */
+  version = 0;
+
   private readonly linked = new LinkedFiles();
   private readonly objects = new LRUCache<string, Hdf5Object>({ max: 2000 });
   private readonly listings: Listings;
@@ -89,6 +92,12 @@ export class Content {
   sourceOf(file: string, reader = this.options.reader): Promise<Source> {
     const isOwn = file === this.file && reader === this.options.reader;
     return isOwn ? Promise.resolve(this.source) : this.linked.source(file, reader);
+  }
+
+  /** After a write: objects that were opened before it may describe what is no longer so. */
+  forget(): void {
+    this.version++;
+    this.objects.clear();
   }
 
   close(): void {

@@ -33,9 +33,9 @@ def columns():
         yield f"zoned_{unit}", times(unit, "Europe/Berlin")
         yield f"span_{unit}", pd.to_timedelta([1, -90061, None, 0, 86400], unit).as_unit(unit)
     yield "offset", times("ns", datetime.timezone(datetime.timedelta(hours=5, minutes=30)))
-    yield "dateutil", times("ns", "dateutil/Asia/Tokyo")[[0, 1, 1, 3, 3]]
     yield "utc", times("ns", "UTC")
     if IS_CURRENT:
+        yield "dateutil", times("ns", "dateutil/Asia/Tokyo")
         yield "period", pd.PeriodIndex(["2020-01", None, "1969-12", "2020-02", "2021-01"], freq="M")
 
 

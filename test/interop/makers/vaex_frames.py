@@ -29,7 +29,7 @@ def arrow_columns():
         "words": pa.array(WORDS),
         "bitmap": pa.array(np.arange(ROWS) / 2, mask=GAPS),
         "dictionary": pa.array(WORDS).dictionary_encode(),
-        "not/a name": np.arange(ROWS),
+        "not a name!": np.arange(ROWS),
     }
 
 

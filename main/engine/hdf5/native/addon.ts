@@ -71,7 +71,7 @@ function whyNotLoaded(path: string, error: unknown): string {
 
   const cause = existsSync(path) ? Fault.from(error).message : `${path} is missing`;
   const remedy =
-    'To get editing, install Rust from rustup.rs and a C compiler, then run "npm run build".';
+    'To get editing, install Rust from rustup.rs and a C and C++ compiler, then run "npm run build".';
   return `The native module could not be loaded: ${cause}. ${remedy}`;
 }
 

@@ -8,13 +8,16 @@ import { NativeSource } from './native-source';
 
 /** A transaction: a source that also writes, and reads what it wrote. `close` abandons it. */
 export class Writer extends NativeSource {
-  constructor(snapshot: Snapshot) {
+  constructor(
+    snapshot: Snapshot,
+    private readonly onWrite: () => void,
+  ) {
     super(snapshot, 'write');
   }
 
   /** `field` is a path into a compound, whose other fields are left alone; `[]` is the whole. */
   write(path: string, selection: Selection, field: string[], values: Stored): Promise<void> {
-    return this.at(path, (name) =>
+    return this.change(path, (name) =>
       this.file.write(name, JSON.stringify(selection), toNativeJson(field), values),
     );
   }
@@ -27,7 +30,7 @@ export class Writer extends NativeSource {
     shape: Shape,
     values: Stored,
   ): Promise<void> {
-    return this.at(path, (name) =>
+    return this.change(path, (name) =>
       this.file.writeAttribute(
         name,
         encodeName(attribute),
@@ -40,5 +43,10 @@ export class Writer extends NativeSource {
 
   commit(): Layer {
     return native(() => this.file.commit());
+  }
+
+  private change<T>(path: string, call: (name: Buffer) => T): Promise<T> {
+    this.onWrite();
+    return this.at(path, call);
   }
 }

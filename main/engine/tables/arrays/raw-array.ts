@@ -36,7 +36,7 @@ export function rawDataset(dataset: Dataset): RawArray {
 
 /** The parts of a list of compounds as arrays, which share each read of the dataset. */
 export class RecordParts {
-  private last: (Span & { elements: Promise<Elements> }) | undefined;
+  private last: { key: string; elements: Promise<Elements> } | undefined;
 
   constructor(readonly dataset: Dataset) {
     if (dataset.shape?.length !== 1 || dataset.type.class !== 'compound') {
@@ -92,9 +92,8 @@ export class RecordParts {
   }
 
   private read(rows: Span): Promise<Elements> {
-    if (this.last?.start !== rows.start || this.last.count !== rows.count) {
-      this.last = { ...rows, elements: this.dataset.readRows(rows) };
-    }
+    const key = [rows.start, rows.count, this.dataset.content.version].join();
+    if (this.last?.key !== key) this.last = { key, elements: this.dataset.readRows(rows) };
     return this.last.elements;
   }
 }

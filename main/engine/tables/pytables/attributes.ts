@@ -1,10 +1,11 @@
 import type { Value } from '../../../../protocol/value';
 import type { Hdf5Object } from '../../hdf5/object';
+import type { StoredAttribute } from '../../hdf5/source';
 import { decodeAll } from '../../hdf5/values/decode';
 import type { Pickled } from '../pickle/pickled';
 import { Presenter } from '../pickle/presenter';
 import { withoutPadding } from '../pickle/strings';
-import { unpickle } from '../pickle/unpickle';
+import { unpickle, type Pickle } from '../pickle/unpickle';
 
 const PICKLE_END = '.'.charCodeAt(0);
 
@@ -18,7 +19,16 @@ function asPickled(value: Value, isInteger: boolean): Pickled {
   return typeof value === 'object' ? null : value;
 }
 
-/** An attribute as Python sees it. PyTables pickles what is no NumPy value, into a string of bytes. */
+/** PyTables pickles what is no NumPy value, into a string of bytes. Text may end in a full stop too. */
+export async function pickleIn({ elements }: StoredAttribute): Promise<Pickle | undefined> {
+  const { type } = elements;
+  if (type.class !== 'string' || type.variable || type.utf8) return undefined;
+
+  const bytes = withoutPadding(elements.bytes);
+  return bytes.at(-1) === PICKLE_END ? unpickle(bytes).catch(() => undefined) : undefined;
+}
+
+/** An attribute as Python sees it. */
 export async function pythonAttribute(
   object: Hdf5Object,
   name: string,
@@ -33,16 +43,8 @@ export async function pythonAttribute(
   const value = decodeAll(elements, shape);
   if (type.class === 'bitfield' && shape?.length === 0) return Boolean(value);
 
-  const plain = asPickled(value, type.class === 'integer');
-  if (type.class !== 'string' || type.variable || type.utf8) return plain;
-
-  // Text may end in a full stop too.
-  const bytes = withoutPadding(elements.bytes);
-  if (bytes.at(-1) !== PICKLE_END) return plain;
-  return unpickle(bytes).then(
-    ({ root }) => root,
-    () => plain,
-  );
+  const pickle = await pickleIn(stored);
+  return pickle ? pickle.root : asPickled(value, type.class === 'integer');
 }
 
 /** A part of an attribute, as a value. */
@@ -54,4 +56,11 @@ export function plainValue(pickled: Pickled | undefined): Value {
 export async function pythonText(object: Hdf5Object, name: string): Promise<string | undefined> {
   const value = plainValue(await pythonAttribute(object, name));
   return typeof value === 'string' ? value : undefined;
+}
+
+/** Whether PyTables wrote the file that holds the object. */
+export async function isFromPyTables({ content, place }: Hdf5Object): Promise<boolean> {
+  const isOwn = place.file === content.file;
+  const root = await (isOwn ? content.object('/') : content.objectAt({ ...place, path: '/' }, '/'));
+  return (await root.attributeNames()).includes('PYTABLES_FORMAT_VERSION');
 }

@@ -1,4 +1,9 @@
+import pickle
+import shutil
+import tempfile
+
 import pandas as pd
+import tables
 
 
 def paths(file):
@@ -33,5 +38,25 @@ def frame_columns(frame):
     return result + [column(label(name), frame.iloc[:, at]) for at, name in enumerate(frame)]
 
 
+def modernise(attributes):
+    """Mends what Python 2 wrote and pandas no longer reads. No value depends on it."""
+    if isinstance(getattr(attributes, "encoding", None), bytes):
+        attributes.encoding = attributes.encoding.decode()
+    if isinstance(getattr(attributes, "info", None), bytes):
+        old_offset = b"pandas.tseries.offsets
+Second"
+        info = pickle.loads(attributes.info.replace(old_offset, b"argparse
+Namespace"))
+        info["index"]["freq"] = None
+        attributes.info = info
+
+
 def columns(file, path):
-    return frame_columns(pd.read_hdf(file, path))
+    try:
+        return frame_columns(pd.read_hdf(file, path))
+    except (AttributeError, TypeError):
+        with tempfile.TemporaryDirectory() as folder:
+            copy = shutil.copyfile(file, f"{folder}/copy.h5")
+            with tables.open_file(copy, "a") as stored:
+                modernise(stored.get_node(path)._v_attrs)
+            return frame_columns(pd.read_hdf(copy, path))

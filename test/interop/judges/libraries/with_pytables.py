@@ -28,8 +28,14 @@ def meant(values, atom):
     return np.vectorize(iso, otypes=[object])(values)
 
 
+def leaf_paths(description):
+    for name in description._v_names:
+        part = description._v_colobjects[name]
+        yield from leaf_paths(part) if isinstance(part, tables.Description) else [part._v_pathname]
+
+
 def table_columns(table):
-    for path in table.colpathnames:
+    for path in leaf_paths(table.description):
         values = meant(table.col(path), table.coldescrs[path])
         for index in np.ndindex(values.shape[1:]):
             suffix = f"[{','.join(map(str, index))}]" if index else ""

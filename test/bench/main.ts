@@ -1,0 +1,23 @@
+// npm run bench [-- PART...]
+import { cpus, totalmem } from 'node:os';
+import { groups, jumps } from './browsing';
+import { opening } from './opening';
+
+const PARTS = { opening, groups, jumps };
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const unknown = wanted.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) {
+  console.error(`No part "${unknown}". Choose: ${Object.keys(PARTS).join(', ')}`);
+  process.exit(2);
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB\n`);
+console.log('| Work | H5Desk | Peer | Ratio | Target |\n| --- | --- | --- | --- | --- |');
+
+for (const name of wanted) {
+  for (const { what, ours, peer, ratio, target } of await PARTS[name]()) {
+    const verdict = target ? `${target.text}: ${target.met ? 'met' : 'missed'}` : '';
+    console.log(`| ${[what, ours, peer, ratio, verdict].join(' | ')} |`);
+  }
+}
