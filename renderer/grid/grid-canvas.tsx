@@ -11,11 +11,12 @@ import {
   type Item,
   type Theme,
 } from '@glideapps/glide-data-grid';
-import { useEffect, useMemo, useRef, type ReactNode } from 'react';
+import { memo, useEffect, useMemo, useRef, type ReactNode } from 'react';
 
 import { contextMenus } from '../../protocol/commands';
 import { showMenuAt } from '../commands/context-menu';
 import { moveColumn, resizeColumn } from './column-actions';
+import { typeText } from './column-memory';
 import { HEADER_HEIGHT, ROW_HEIGHT } from './metrics';
 import { selectAll, selectColumns } from './movement';
 import { isNumeric, paintCell, paintHeader, paintRowNumber } from './paint';
@@ -27,6 +28,11 @@ const NO_SELECTION: GridSelection = {
   columns: CompactSelection.empty(),
   rows: CompactSelection.empty(),
 };
+
+interface Props {
+  sheet: Sheet;
+  fadeStale: boolean;
+}
 
 function glideTheme({
   surface,
@@ -54,7 +60,7 @@ function glideTheme({
  * row numbers as its first column: its own scrolling needs an object for every column, and misses
  * its mark once the rows are higher than a browser can scroll.
  */
-export function GridCanvas({ sheet, fadeStale }: { sheet: Sheet; fadeStale: boolean }): ReactNode {
+function Canvas({ sheet, fadeStale }: Props): ReactNode {
   const { columns, rows, selection, size, table } = sheet;
   const palette = usePalette();
   const theme = useMemo(() => glideTheme(palette), [palette]);
@@ -156,3 +162,21 @@ export function GridCanvas({ sheet, fadeStale }: { sheet: Sheet; fadeStale: bool
     </div>
   );
 }
+
+/** All that the canvas shows, and that its handlers act on. */
+function picture({ sheet, fadeStale }: Props): unknown[] {
+  const { state, size, rows, last, table, columns } = sheet;
+  const cells = columns.flatMap(({ column, width, header, cells }) => [
+    column,
+    width,
+    header && `${header.name} ${typeText(header)}`,
+    ...cells.flatMap((cell) => [cell?.text, cell?.tone, cell?.edited, fadeStale && cell?.stale]),
+  ]);
+  return [state, size, rows.top, last.row, last.position, table.indexColumns, ...cells];
+}
+
+/** Drawing is most of the cost of a render, and an edit causes several that change nothing here. */
+export const GridCanvas = memo(Canvas, (before, after) => {
+  const [old, fresh] = [picture(before), picture(after)];
+  return old.length === fresh.length && old.every((part, at) => part === fresh[at]);
+});

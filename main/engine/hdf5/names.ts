@@ -48,8 +48,12 @@ function foldCase(code: number): number {
  * million members needs and `Intl.Collator` does not offer.
  */
 export function compareNaturally(a: string, b: string): number {
+  // Names in a large group start alike. A number that they share a part of is compared whole.
   let i = 0;
-  let j = 0;
+  while (i < a.length && a.charCodeAt(i) === b.charCodeAt(i)) i++;
+  while (i > 0 && isDigit(a.charCodeAt(i - 1))) i--;
+
+  let j = i;
 
   while (i < a.length && j < b.length) {
     if (isDigit(a.charCodeAt(i)) && isDigit(b.charCodeAt(j))) {

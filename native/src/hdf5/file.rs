@@ -3,7 +3,7 @@ use std::ffi::{c_char, c_uint, c_void};
 use std::ptr;
 use std::sync::Arc;
 
-use hdf5_metno_sys::{h5f, h5i::hid_t, h5o, h5p};
+use hdf5_metno_sys::{h5ac, h5f, h5i::hid_t, h5o, h5p};
 use parking_lot::Mutex;
 
 use super::dataset_cache::DatasetCache;
@@ -41,6 +41,7 @@ impl File {
 
         let access = open!(h5p::H5Pcreate(*h5p::H5P_CLS_FILE_ACCESS))?;
         driver::attach(&access, &image)?;
+        enlarge_metadata_cache(&access)?;
         // HDF5 2 writes the 1.8 format by default. We write the oldest that can hold an object.
         call!(h5p::H5Pset_libver_bounds(
             access.id(),
@@ -118,4 +119,14 @@ fn overlook_writer(access: &Handle) -> Result<()> {
 
     // A torn checksum is retried with growing pauses; the default of 100 tries takes over a minute.
     call!(h5p::H5Pset_metadata_read_attempts(access.id(), 20)).map(drop)
+}
+
+/// A large group is walked once to count it and once to list it. It should be read only once.
+fn enlarge_metadata_cache(access: &Handle) -> Result<()> {
+    // SAFETY: all zeros is a valid value of this plain C struct.
+    let mut settings: h5ac::H5AC_cache_config_t = unsafe { std::mem::zeroed() };
+    settings.version = h5ac::H5AC__CURR_CACHE_CONFIG_VERSION as i32;
+    call!(h5p::H5Pget_mdc_config(access.id(), &mut settings))?;
+    (settings.initial_size, settings.min_size) = (16 << 20, 16 << 20);
+    call!(h5p::H5Pset_mdc_config(access.id(), &settings)).map(drop)
 }

@@ -23,7 +23,9 @@ const CHUNKS_TO_COUNT = 200_000;
 
 export class NativeSource implements Source {
   protected readonly file: NativeFile;
-  private readonly types = new LRUCache<string, DataType>({ max: 1024 });
+
+  /** Describing a group of the old format counts its members one by one. */
+  protected readonly descriptions = new LRUCache<string, Description>({ max: 1024 });
 
   /** `onClose` releases what the snapshot stands on, where this source is its only user. */
   constructor(
@@ -52,7 +54,12 @@ export class NativeSource implements Source {
   }
 
   describe(path: string): Promise<Description> {
-    return this.at(path, (name) => parseNativeJson(this.file.describe(name)));
+    return this.at(path, (name) => {
+      const description =
+        this.descriptions.get(path) ?? parseNativeJson<Description>(this.file.describe(name));
+      this.descriptions.set(path, description);
+      return description;
+    });
   }
 
   async datasetDetails(path: string): Promise<DatasetDetails> {
@@ -96,12 +103,8 @@ export class NativeSource implements Source {
   }
 
   private async typeOf(path: string): Promise<DataType> {
-    const known = this.types.get(path);
-    if (known) return known;
-
     const description = await this.describe(path);
     if (description.kind !== 'dataset') throw new Fault(`${path} is not a dataset`);
-    this.types.set(path, description.type);
     return description.type;
   }
 }

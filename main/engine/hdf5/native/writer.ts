@@ -46,6 +46,7 @@ export class Writer extends NativeSource {
   }
 
   private change<T>(path: string, call: (name: Buffer) => T): Promise<T> {
+    this.descriptions.clear();
     this.onWrite();
     return this.at(path, call);
   }
