@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { floatType, integerType, TEXT } from '../../main/engine/hdf5/data-type';
-import { compareNaturally, decodeName, encodeName } from '../../main/engine/hdf5/names';
+import { decodeName, encodeName, sortedNaturally } from '../../main/engine/hdf5/names';
 import { decodeAll } from '../../main/engine/hdf5/values/decode';
 import { encodeAll } from '../../main/engine/hdf5/values/encode';
 import { shortestFloat32 } from '../../protocol/cell';
@@ -123,9 +123,7 @@ describe('names', () => {
     fc.assert(
       fc.property(fc.uniqueArray(fc.nat()), (numbers) => {
         const named = (list) => list.map((number) => `run_${number}.x`);
-        expect(named(numbers).sort(compareNaturally)).toEqual(
-          named(numbers.toSorted((a, b) => a - b)),
-        );
+        expect(sortedNaturally(named(numbers))).toEqual(named(numbers.toSorted((a, b) => a - b)));
       }),
     );
   });

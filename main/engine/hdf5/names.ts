@@ -47,7 +47,7 @@ function foldCase(code: number): number {
  * `run_2` before `run_10`, whatever the case. It allocates nothing, which a group with a
  * million members needs and `Intl.Collator` does not offer.
  */
-export function compareNaturally(a: string, b: string): number {
+function compareNaturally(a: string, b: string): number {
   // Names in a large group start alike. A number that they share a part of is compared whole.
   let i = 0;
   while (i < a.length && a.charCodeAt(i) === b.charCodeAt(i)) i++;
@@ -74,4 +74,14 @@ export function compareNaturally(a: string, b: string): number {
   }
 
   return a.length - i - (b.length - j) || (a < b ? -1 : Number(a > b));
+}
+
+/**
+ * Most groups list their names in byte order. Taken by length, numbered names are then in natural
+ * order already, which the sort confirms in one pass.
+ */
+export function sortedNaturally(names: string[]): string[] {
+  const byLength: string[][] = [];
+  for (const name of names) (byLength[name.length] ??= []).push(name);
+  return ([] as string[]).concat(...Object.values(byLength)).sort(compareNaturally);
 }

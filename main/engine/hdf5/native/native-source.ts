@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { Fault } from '../../../../protocol/fault';
 import type { Order } from '../../../../protocol/requests';
 import type { DataType } from '../data-type';
-import { compareNaturally, decodeName, encodeName } from '../names';
+import { sortedNaturally, decodeName, encodeName } from '../names';
 import type {
   DatasetDetails,
   Description,
@@ -41,7 +41,7 @@ export class NativeSource implements Source {
       const { bytes, byCreation } = this.file.memberNames(name, order === 'creation');
       const names = decodeName(bytes).split('\0');
       names.pop();
-      return byCreation ? names : names.sort(compareNaturally);
+      return byCreation ? names : sortedNaturally(names);
     });
   }
 

@@ -2,7 +2,7 @@ import { Fault } from '../../../../protocol/fault';
 import type { Order } from '../../../../protocol/requests';
 import { elementCount } from '../data-type';
 import { wasmHasFilter } from '../filters';
-import { compareNaturally } from '../names';
+import { sortedNaturally } from '../names';
 import type {
   DatasetDescription,
   DatasetDetails,
@@ -43,7 +43,7 @@ class WasmSource implements Source {
       // h5wasm gives creation order where it is recorded, and byte order otherwise.
       const names = this.module.get_names(this.id, path, false);
       const recorded = names.some((name, at) => at > 0 && name < (names[at - 1] ?? ''));
-      return order === 'creation' && recorded ? names : names.sort(compareNaturally);
+      return order === 'creation' && recorded ? names : sortedNaturally(names);
     });
   }
 
