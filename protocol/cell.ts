@@ -69,3 +69,21 @@ export function typedInput(text: string, kind: ColumnType['kind']): Input {
   const isNumber = kind === 'integer' || kind === 'float' || kind === 'boolean';
   return isNumber && NUMERAL.test(word) ? { numeral: word } : word;
 }
+
+/** A value as an edit would bring it in. */
+export function toInput(value: Value): Input {
+  if (typeof value === 'number') return Number.isFinite(value) ? { numeral: numberText(value) } : String(value);
+  if (typeof value === 'bigint') return { numeral: String(value) };
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(toInput);
+  if (value instanceof Map) return new Map([...value].map(([name, part]) => [name, toInput(part)]));
+  return parseJson(printJson(value));
+}
+
+/** The same for a column of another kind: text is read as if typed, and anything may become text. */
+export function inputFor(kind: ColumnType['kind'], value: Value): Input {
+  if (value === null) return null;
+  if (kind === 'text') return valueText(value);
+  if (typeof value === 'boolean' && (kind === 'integer' || kind === 'float')) return toInput(Number(value));
+  return typeof value === 'string' && kind !== 'mixed' ? typedInput(value, kind) : toInput(value);
+}

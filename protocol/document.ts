@@ -4,9 +4,10 @@ import { z } from 'zod';
 export const noticeSchema = z.object({
   /**
    * `changedOnDisk` and `inUse` offer Reload. `following` is a file that grows under SWMR.
-   * `safeMode` is reading through h5wasm. `recovered` follows the return of unsaved edits.
+   * `marked` is in use by its own account, though no program holds its lock.
+   * `safeMode` is reading through h5wasm. `recovered` tells of recovery, and of a backup.
    */
-  kind: z.enum(['changedOnDisk', 'inUse', 'following', 'safeMode', 'recovered']),
+  kind: z.enum(['changedOnDisk', 'inUse', 'marked', 'following', 'safeMode', 'recovered']),
   message: z.string(),
 });
 

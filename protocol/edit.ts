@@ -1,30 +1,71 @@
+/** The edit commands. docs/command-line.md says what each does. */
 import { z } from 'zod';
-
-import { inputSchema } from './value';
+import { inputSchema as value } from './value';
+import { viewSchema } from './view';
 
 const position = z.int().nonnegative();
+const shape = z.array(position).max(32);
+const text = z.string();
+const name = text.min(1);
 
-/** Changes one value, found by `index` in a dataset or by `row` and `column` in a table. */
-export const setSchema = z.strictObject({
-  op: z.literal('set'),
-  path: z.string(),
-  index: z.array(position).optional(),
-  row: position.optional(),
-  column: z.string().optional(),
-  value: inputSchema,
-});
+function op<Op extends string, Fields extends z.ZodRawShape>(word: Op, fields: Fields) {
+  return z.strictObject({ op: z.literal(word), path: text, ...fields });
+}
 
-/** Keeps an existing attribute's type unless `type` is given, as `<f4` or `float32`. */
-export const setAttributeSchema = z.strictObject({
-  op: z.literal('setAttribute'),
-  path: z.string(),
-  name: z.string().min(1),
-  value: inputSchema,
-  type: z.string().optional(),
-});
+/** For edits of cells. A column is given by its name or its position. */
+const column = z.union([text, position]);
+const inView = { view: viewSchema.omit({ path: true }).optional() };
+
+/** With `typed`, text is read as the grid reads what is typed into a cell. */
+const typed = z.boolean().optional();
+
+const storage = {
+  chunks: z.array(z.int().positive()).max(32).nullable().optional(),
+  compression: text.optional(),
+  shuffle: z.boolean().optional(),
+};
+
+const rows = z.array(z.map(text, value)).min(1);
+
+export const TABLE_LAYOUTS = ['pandas', 'pandas-fixed', 'vaex', 'compound'] as const;
 
 /** A command that becomes one step of History. */
-export const editSchema = z.discriminatedUnion('op', [setSchema, setAttributeSchema]);
+export const editSchema = z.discriminatedUnion('op', [
+  op('set', { index: z.array(position).optional(), row: position.optional(), column: text.optional(), value }),
+  op('setCells', { ...inView, row: position, columns: z.array(column).min(1), values: z.array(z.array(value)).min(1), typed }),
+  op('fill', { ...inView, start: position.optional(), stop: position.optional(), columns: z.array(column).min(1), value, typed }),
+  op('replace', { ...inView, column, find: text, with: text, whole: z.boolean().optional() }),
+  op('setColumn', { ...inView, column, expression: name, where: name.optional() }),
+
+  op('setAttribute', { name, value, type: text.optional() }),
+  op('retypeAttribute', { name, type: text }),
+  op('renameAttribute', { name, to: name }),
+  op('deleteAttribute', { name }),
+
+  op('createGroup', {}),
+  op('createDataset', { type: text, shape, maxShape: z.array(position.nullable()).optional(), fill: value.optional(), ...storage }),
+  op('createTable', { layout: z.enum(TABLE_LAYOUTS).optional(), columns: z.array(z.strictObject({ name, type: text })).min(1) }),
+  op('link', { kind: z.enum(['hard', 'soft', 'external']), target: name, file: name.optional() }),
+  op('move', { to: text }),
+  op('copy', { to: text, fromFile: name.optional() }),
+  op('delete', {}),
+  op('resize', { shape }),
+  op('convert', { type: text.optional(), ...storage }),
+  z.strictObject({ op: z.literal('clearWriterMark') }),
+
+  op('appendRows', { rows }),
+  op('insertRows', { row: position, rows }),
+  op('deleteRows', { where: name.optional(), start: position.optional(), stop: position.optional() }),
+  op('markSet', { with: z.array(text).min(1) }),
+  op('unmarkSet', {}),
+
+  op('addColumn', { name, expression: name.optional(), value: value.optional(), type: text.optional() }),
+  op('renameColumn', { column: text, to: name }),
+  op('retypeColumn', { column: text, type: text }),
+  op('widenColumn', { column: text.optional(), width: z.int().positive() }),
+  op('reorderColumns', { columns: z.array(text).min(1) }),
+  op('dropColumn', { column: text }),
+]);
 
 /** A line of an edit script. */
 export const commandSchema = z.discriminatedUnion('op', [
@@ -33,7 +74,6 @@ export const commandSchema = z.discriminatedUnion('op', [
   z.strictObject({ op: z.literal('redo') }),
 ]);
 
-export type SetEdit = z.infer<typeof setSchema>;
-export type SetAttributeEdit = z.infer<typeof setAttributeSchema>;
 export type Edit = z.infer<typeof editSchema>;
+export type EditOf<Op extends Edit['op']> = Extract<Edit, { op: Op }>;
 export type Command = z.infer<typeof commandSchema>;

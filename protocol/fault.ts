@@ -13,6 +13,10 @@ export const faultCodeSchema = z.enum([
   'otherFile',
   /** The data lies outside the file's folder; `allowOutsideStorage` lifts the refusal. */
   'outsideStorage',
+  /** Text does not fit its `column`, but would if that were `width` bytes wide. */
+  'tooLong',
+  /** A save was cut off, and another program has written the file since. The user must choose. */
+  'interruptedSave',
   /** The engine ended before it answered. */
   'engineStopped',
 ]);
@@ -23,6 +27,8 @@ export const faultSchema = z.object({
   /** The HDF5 error stack, or the like, for a "Details" disclosure. */
   details: z.string().optional(),
   file: z.string().optional(),
+  width: z.number().optional(),
+  column: z.string().optional(),
 });
 
 export type FaultCode = z.infer<typeof faultCodeSchema>;
@@ -33,12 +39,16 @@ export class Fault extends Error {
   readonly code: FaultCode;
   readonly details: string | undefined;
   readonly file: string | undefined;
+  readonly width: number | undefined;
+  readonly column: string | undefined;
 
   constructor(message: string, more: Partial<Omit<FaultData, 'message'>> = {}) {
     super(message);
     this.code = more.code ?? 'failed';
     this.details = more.details;
     this.file = more.file;
+    this.width = more.width;
+    this.column = more.column;
   }
 
   static from(error: unknown): Fault {
@@ -58,6 +68,7 @@ export class Fault extends Error {
   }
 
   toData(): FaultData {
-    return { code: this.code, message: this.message, details: this.details, file: this.file };
+    const { code, message, details, file, width, column } = this;
+    return { code, message, details, file, width, column };
   }
 }

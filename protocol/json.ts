@@ -50,20 +50,20 @@ export function parseJson(text: string): Input {
     const place = (error?.offset ?? 0) + 1;
     throw new Fault(`not valid JSON: ${cause.toLowerCase()} at character ${place}`);
   }
-  return toInput(tree, text, 0);
+  return inputOf(tree, text, 0);
 }
 
 function tooDeep(): Fault {
   return new Fault(`the value is nested more than ${MAX_DEPTH} levels deep`);
 }
 
-function toInput(node: Node, text: string, depth: number): Input {
+function inputOf(node: Node, text: string, depth: number): Input {
   if (depth > MAX_DEPTH) throw tooDeep();
   const children = node.children ?? [];
 
   if (node.type === 'number')
     return { numeral: text.slice(node.offset, node.offset + node.length) };
-  if (node.type === 'array') return children.map((child) => toInput(child, text, depth + 1));
+  if (node.type === 'array') return children.map((child) => inputOf(child, text, depth + 1));
   if (node.type !== 'object') return node.value as null | boolean | string;
 
   const fields = new Map<string, Input>();
@@ -71,7 +71,7 @@ function toInput(node: Node, text: string, depth: number): Input {
     const [key, value] = property.children as [Node, Node];
     const name = key.value as string;
     if (fields.has(name)) throw new Fault(`the key ${JSON.stringify(name)} is given twice`);
-    fields.set(name, toInput(value, text, depth + 1));
+    fields.set(name, inputOf(value, text, depth + 1));
   }
   return fields;
 }

@@ -15,7 +15,7 @@ export interface Progress {
   done: number;
   /** `null` where it cannot be known beforehand. */
   total: number | null;
-  unit: 'bytes' | 'cells' | 'objects';
+  unit: 'bytes' | 'cells' | 'objects' | 'rows';
   /** What `find` has found since its last report. */
   matches?: Entry[];
 }

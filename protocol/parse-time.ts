@@ -16,7 +16,7 @@ const CLOCK = /([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,30}))?)?/;
 const OFFSET = /Z|([+-](?:[01]\d|2[0-3]))(?::?([0-5]\d)(:[0-5]\d)?)?/;
 const TIME = new RegExp(`^${DATE.source}(?:[T ]${CLOCK.source}(${OFFSET.source})?)?$`);
 const DURATION =
-  /^(-)?P(?=.)(?:(\d{1,20})D)?(?:T(?=.)(?:(\d{1,20})H)?(?:(\d{1,20})M)?(?:(\d{1,20})(?:\.(\d{1,30}))?S)?)?$/;
+  /^(-)?P(?=.)(?:(-?\d{1,20})D)?(?:T(?=.)(?:(\d{1,20})H)?(?:(\d{1,20})M)?(?:(\d{1,20})(?:\.(\d{1,30}))?S)?)?$/;
 
 const UNIT_NAMES = {
   D: 'days',
@@ -93,7 +93,7 @@ export function parseTime(text: string, unit: TimeUnit, zone?: string): bigint {
   return countOf(text, utc, fraction, unit);
 }
 
-/** The reverse of `durationText`. Parts that are zero may be left out. */
+/** The reverse of `durationText`. Parts that are zero may be left out, and as in pandas, days may be negative. */
 export function parseDuration(text: string, unit: TimeUnit): bigint {
   const match = DURATION.exec(text);
   if (!match) {

@@ -17,6 +17,10 @@ const inView = inDocument.extend({ view: viewSchema });
 export const orderSchema = z.enum(['natural', 'creation']);
 export type Order = z.infer<typeof orderSchema>;
 
+/** What to do about an interrupted save of a file that another program has written since. */
+const journalChoiceSchema = z.enum(['rollBack', 'keep']);
+export type JournalChoice = z.infer<typeof journalChoiceSchema>;
+
 /** What a window may ask. None of these names a path on disk. */
 export const windowRequests = {
   /** With `storage`, tables report their members, so that the tree can expand them. */
@@ -56,6 +60,7 @@ export const windowRequests = {
     reply: z.object({ matches: z.number(), complete: z.boolean() }),
   },
 
+  /** A job. A `copy` may take from a file that is open, and from no other. */
   edit: { params: inDocument.extend({ edit: editSchema }), reply: documentSchema },
   /** Text typed over a cell. It enters History as the `set` command that it stands for. */
   setCell: {
@@ -67,8 +72,11 @@ export const windowRequests = {
   goToStep: { params: inDocument.extend({ position }), reply: documentSchema },
   /** Goes back to the file as saved. Where the saved point is in History, Redo still works. */
   revert: { params: inDocument, reply: documentSchema },
-  /** A job. */
-  save: { params: inDocument, reply: documentSchema },
+  /** What Save would write, and whether Undo could still take all of it back afterwards. */
+  previewSave: { params: inDocument, reply: z.object({ edits: z.array(z.object({ description: z.string(), path: z.string() })), keepsUndo: z.boolean() }) },
+
+  /** A job. With `backup`, the file as it was is first copied beside itself. */
+  save: { params: inDocument.extend({ backup: z.boolean().optional() }), reply: documentSchema },
   /** Reads the file afresh, which ends History. `replay` runs the unsaved edits again on it. */
   reload: { params: inDocument.extend({ replay: z.boolean() }), reply: documentSchema },
   allowOutsideStorage: { params: inDocument, reply: documentSchema },
@@ -78,11 +86,20 @@ export const windowRequests = {
 export const hostRequests = {
   /** The caller chooses the id. Edits that the recovery log holds for the file come back. */
   open: {
-    params: inDocument.extend({ file: z.string(), safeMode: z.boolean() }),
+    params: inDocument.extend({ file: z.string(), safeMode: z.boolean(), journal: journalChoiceSchema.optional() }),
     reply: documentSchema,
   },
   /** A job. The document goes on as the new file. */
   saveAs: { params: inDocument.extend({ file: z.string() }), reply: documentSchema },
+  /** Writes an empty HDF5 file, in place of any that is there. */
+  create: { params: z.object({ file: z.string() }), reply: z.null() },
+
+  /** Writes the steps of History up to the present one as an edit script. */
+  exportScript: { params: inDocument.extend({ file: z.string() }), reply: z.null() },
+
+  /** A job. All of the script is applied, or none. */
+  runScript: { params: inDocument.extend({ file: z.string() }), reply: documentSchema },
+
   /** Discards unsaved edits and erases the recovery log. */
   close: { params: inDocument, reply: z.null() },
 };

@@ -6,7 +6,7 @@ import { parseJson, printJson } from './json';
 import { isNumeral, type Input } from './value';
 
 /** The keys whose numbers keep every digit. All others are counts and positions. */
-const EXACT_KEYS = ['value'];
+const EXACT_KEYS = ['value', 'values', 'rows', 'fill'];
 
 function plain(input: Input): unknown {
   if (isNumeral(input)) return Number(input.numeral);

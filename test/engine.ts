@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 
-import { afterAll } from 'vitest';
+import { afterAll, expect } from 'vitest';
 
 import { runProgram } from '../main/cli/program';
 import { Server } from '../main/engine/server';
@@ -14,6 +14,7 @@ import { cellValue } from '../protocol/cell';
 import { EngineClient } from '../protocol/client';
 import { requests } from '../protocol/requests';
 import { parseCommand } from '../protocol/script';
+import { hashOf } from './hash';
 
 /** Call it at the top of a test file. The folder goes when the file's tests have run. */
 export function scratchFolder() {
@@ -22,7 +23,7 @@ export function scratchFolder() {
   return folder;
 }
 
-export { hashOf } from './hash';
+export { hashOf };
 
 /** Runs a subcommand. `input` is its standard input. */
 export async function h5desk(args, input = '') {
@@ -46,6 +47,19 @@ export function editFile(file, ...commands) {
     typeof command === 'string' ? command : JSON.stringify(command),
   );
   return h5desk(['edit', file, '-'], lines.join('\n'));
+}
+
+export async function applyAll(file, ...commands) {
+  expect(await editFile(file, ...commands)).toMatchObject({ status: 0, stderr: '' });
+}
+
+/** Each case is a command and a part of the reason. */
+export async function expectRefused(file, cases) {
+  const before = hashOf(file);
+  for (const [command, reason] of cases) {
+    expect.soft((await editFile(file, command)).stderr).toContain(reason);
+  }
+  expect(hashOf(file)).toBe(before);
 }
 
 /** A client of a new engine. Messages are cloned as a port would, and replies held to their schemas. */

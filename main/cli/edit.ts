@@ -1,12 +1,9 @@
-import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 
 import type { Command } from 'commander';
 
 import { Fault } from '../../protocol/fault';
-import type { Document } from '../engine/document/document';
-import { parseScript, runScript } from '../engine/edits/script';
-import { systemFault } from '../engine/hdf5/system-fault';
+import { parseScript, readScript, runScript } from '../engine/edits/script';
 import { Job } from '../engine/jobs/job';
 import { withDocument } from './open';
 import { printable, type Terminal } from './terminal';
@@ -14,55 +11,51 @@ import { printable, type Terminal } from './terminal';
 interface Flags {
   out?: string;
   dryRun?: boolean;
+  backup?: boolean;
 }
 
-async function readScript(script: string, terminal: Terminal): Promise<Buffer> {
-  try {
-    return await (script === '-' ? buffer(terminal.streams.stdin) : readFile(script));
-  } catch (error) {
-    throw systemFault(error).at(`Cannot read ${script}`);
-  }
-}
-
-/** An interrupt cancels the save, which then removes what it has written. */
-async function save(
-  document: Document,
-  out: string | undefined,
-  terminal: Terminal,
-): Promise<void> {
+/** An interrupt cancels the work, which then takes back what it has written. */
+async function interruptibly(terminal: Terminal, work: (job: Job) => Promise<void>): Promise<void> {
   const controller = new AbortController();
   const cancel = (): void => controller.abort();
-  const job = new Job(controller.signal, ({ done, total }) => {
-    terminal.progress(`Saving: ${Math.floor((100 * done) / (total ?? done))}%`);
+  const job = new Job(controller.signal, ({ done, total, unit }) => {
+    terminal.progress(`${done.toLocaleString('en-US')}${total ? ` of ${total.toLocaleString('en-US')}` : ''} ${unit}`);
   });
 
   process.on('SIGINT', cancel).on('SIGTERM', cancel);
   try {
-    await (out === undefined ? document.save(job) : document.saveAs(out, job));
+    await work(job);
   } finally {
     process.off('SIGINT', cancel).off('SIGTERM', cancel);
     terminal.progress('');
   }
 }
 
+function explained(error: unknown, script: string): Fault {
+  const { message, width } = Fault.from(error);
+  const remedy = width === undefined ? '' : `; "widenColumn" with a "width" of ${width} makes room`;
+  return new Fault(`${script === '-' ? '' : `${script}, `}${message.replace(/\.$/, '')}${remedy}. Nothing was saved.`);
+}
+
 async function edit(file: string, script: string, flags: Flags, terminal: Terminal): Promise<void> {
-  const bytes = await readScript(script, terminal);
+  const bytes = await (script === '-' ? buffer(terminal.streams.stdin) : readScript(script));
 
-  await withDocument(file, {}, terminal, async (document) => {
-    try {
-      await runScript(document, parseScript(bytes));
-    } catch (error) {
-      throw new Fault(
-        `${script === '-' ? '' : `${script}, `}${Fault.from(error).message}. Nothing was saved.`,
-      );
-    }
-    if (!flags.dryRun) return save(document, flags.out, terminal);
+  await withDocument(file, {}, terminal, (document) =>
+    interruptibly(terminal, async (job) => {
+      try {
+        await runScript(document, parseScript(bytes), job);
+      } catch (error) {
+        throw explained(error, script);
+      }
 
-    const { steps, position } = document.state.history;
-    for (const step of steps.slice(0, position)) {
-      await terminal.print(printable(`${step.path}: ${step.description}`));
-    }
-  });
+      if (!flags.dryRun) {
+        return flags.out === undefined ? document.save(job, flags.backup) : document.saveAs(flags.out, job);
+      }
+      for (const { path, description } of document.previewSave().edits) {
+        await terminal.print(printable(`${path}: ${description}`));
+      }
+    }),
+  );
 }
 
 export function defineEdit(command: Command, terminal: Terminal): void {
@@ -71,6 +64,7 @@ export function defineEdit(command: Command, terminal: Terminal): void {
     .argument('<file>')
     .argument('<script>', 'one JSON command a line; - is standard input')
     .option('--out <new>', 'save to this file, and leave the original as it is')
+    .option('--backup', 'keep the file as it was beside it')
     .option('--dry-run', 'list the edits, and save nothing')
     .action((file: string, script: string, flags: Flags) => edit(file, script, flags, terminal));
 }

@@ -1,11 +1,13 @@
 import { InvalidArgumentError, Option } from 'commander';
 
+import type { JournalChoice } from '../../protocol/requests';
 import { Document } from '../engine/document/document';
 import { runEdit } from '../engine/edits/run-edit';
 import type { Terminal } from './terminal';
 
 export interface OpenFlags {
   allowOutsideStorage?: boolean;
+  journal?: JournalChoice | undefined;
 }
 
 export function outsideStorageOption(): Option {
@@ -26,7 +28,7 @@ export async function withDocument(
 ): Promise<void> {
   const outsideStorage = flags.allowOutsideStorage ?? false;
   const options = { id: file, safeMode: false, recoveryFolder: undefined, outsideStorage, runEdit };
-  const document = await Document.open(file, options);
+  const document = await Document.open(file, { ...options, journal: flags.journal });
 
   try {
     for (const notice of document.state.notices) terminal.say(`warning: ${notice.message}`);

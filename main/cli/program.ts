@@ -1,11 +1,13 @@
 import { Command, CommanderError } from 'commander';
 
 import { version } from '../../package.json';
-import { Fault } from '../../protocol/fault';
+import { Fault, type FaultCode } from '../../protocol/fault';
 import { defineCat } from './cat';
 import { defineDump } from './dump';
 import { defineEdit } from './edit';
 import { defineLs } from './ls';
+import { defineNew } from './new';
+import { defineRecover } from './recover';
 import type { SUBCOMMANDS } from './subcommands';
 import { Terminal, type Streams } from './terminal';
 
@@ -17,11 +19,14 @@ const DEFINITIONS: Record<
   dump: defineDump,
   cat: defineCat,
   edit: defineEdit,
+  new: defineNew,
+  recover: defineRecover,
 };
 
-function hintFor(fault: Fault): string {
-  return fault.code === 'outsideStorage' ? '; pass --allow-outside-storage to give it' : '';
-}
+const HINTS: Partial<Record<FaultCode, string>> = {
+  outsideStorage: '; pass --allow-outside-storage to give it',
+  interruptedSave: '; copy the file, then choose with "h5desk recover FILE roll-back" or "keep"',
+};
 
 /** Runs a subcommand, and gives the exit status. */
 export async function runProgram(args: string[], streams: Streams): Promise<number> {
@@ -46,7 +51,7 @@ export async function runProgram(args: string[], streams: Streams): Promise<numb
 
     await terminal.flush();
     const fault = Fault.from(error);
-    terminal.say(fault.message + hintFor(fault));
+    terminal.say(fault.message + (HINTS[fault.code] ?? ''));
     return 2;
   }
 }

@@ -1,6 +1,7 @@
 import type { DocumentState } from '../../protocol/document';
 import { Fault } from '../../protocol/fault';
 import type { EngineEvent } from '../../protocol/client';
+import type { Params } from '../../protocol/requests';
 import { Document } from './document/document';
 import { fileIdOf, statIfThere } from './document/file-identity';
 import { runEdit } from './edits/run-edit';
@@ -25,18 +26,25 @@ export class Workspace {
     return document;
   }
 
-  async open(id: string, file: string, safeMode: boolean): Promise<DocumentState> {
+  async open({ document: id, file, safeMode, journal }: Params<'open'>): Promise<DocumentState> {
     if (this.documents.has(id)) throw new Fault(`a document with the id ${id} is already open`);
     this.refuseIfOpen(file, id);
 
     const { recoveryFolder } = this;
-    const options = { id, safeMode, recoveryFolder, runEdit, outsideStorage: false };
+    const options = { id, safeMode, journal, recoveryFolder, runEdit, outsideStorage: false };
     this.documents.set(id, await Document.open(file, options));
     return this.announce(id);
   }
 
+  /** A window may take from a file only where the user has opened it. */
+  holding(file: string): Document {
+    const document = [...this.documents.values()].find(({ state }) => state.file === file);
+    if (!document) throw new Fault(`${file} is not open in this window`);
+    return document;
+  }
+
   /** Two documents on one file would save over each other. */
-  refuseIfOpen(file: string, except: string): void {
+  refuseIfOpen(file: string, except?: string): void {
     const stats = statIfThere(file);
     if (
       stats &&

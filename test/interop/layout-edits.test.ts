@@ -1,7 +1,7 @@
 /** A cell that is edited through a layout must be right for the library that wrote it. */
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { editFile, h5desk, hashOf, scratchFolder } from '../engine';
+import { applyAll, expectRefused, h5desk, scratchFolder } from '../engine';
 import { python, pythonModule } from '../python';
 
 const scratch = scratchFolder();
@@ -19,17 +19,11 @@ async function setAll(file, cells) {
     column,
     value,
   }));
-  expect(await editFile(file, ...commands)).toMatchObject({ status: 0, stderr: '' });
+  await applyAll(file, ...commands);
 }
 
-async function expectRefusals(file, cases) {
-  const before = hashOf(file);
-  for (const [path, row, column, value, reason] of cases) {
-    expect((await editFile(file, { op: 'set', path, row, column, value })).stderr).toContain(
-      reason,
-    );
-  }
-  expect(hashOf(file)).toBe(before);
+function expectRefusals(file, cases) {
+  return expectRefused(file, cases.map(([path, row, column, value, reason]) => [{ op: 'set', path, row, column, value }, reason]));
 }
 
 const lines = (code, file, environment = 'main') =>
@@ -121,9 +115,24 @@ store.close()`;
       ['table/all', 0, 'time_s', '2020-01-01T00:00:00.5', 'finer than the whole seconds'],
       ['table/all', 0, 'time_ns', '2300-01-01', 'outside the range of a time, ns'],
       ['table/all', 0, 'period', '2020-13', 'is not a period, M; write one like 1970-02'],
-      ['fixed/index/regular', 0, 'index', '2020-06-01', 'has a fixed frequency'],
-      ['fixed/objects', 0, 'a', 'x', 'one pickle of Python objects'],
     ]));
+
+  it('reads a changed object among the others, and an index that has lost its frequency', async () => {
+    const code = `import sys, pandas as pd
+store = pd.HDFStore(sys.argv[1], "r")
+print(store["fixed/objects"].a.tolist()[1:], store["fixed/objects"].b.tolist())
+print(store["fixed/objects"].a[0], *(store[f"{f}/index/regular"].index[:2].freq for f in ("fixed", "table")), store["fixed/index/regular"].index[0])
+store.close()`;
+    const [before] = lines(code, frames());
+
+    await setAll(file, [
+      ['fixed/objects', 0, 'a', [1, 2.5, { k: 'é' }]],
+      ['fixed/index/regular', 0, 'index', '2020-06-01'],
+      ['table/index/regular', 0, 'index', '2020-06-01'],
+    ]);
+
+    expect(lines(code, file)).toEqual([before, "[1, 2.5, {'k': 'é'}] None None 2020-06-01 00:00:00-04:00"]);
+  });
 });
 
 it('PyTables reads new times, booleans, enums and full-width text', async () => {
@@ -158,7 +167,7 @@ it('vaex reads new values, masks and bitmaps', async () => {
   const code =
     'import sys, vaex\nprint(vaex.open(sys.argv[1])[:3][["masked", "bitmap", "words", "dictionary"]].to_dict(array_type="list"))';
   expect(lines(code, file, 'vaex')).toEqual([
-    "{'masked': [None, 5, 2002], 'bitmap': [None, 2.5, 1.0], 'words': ['é!', None, 'é日本'], 'dictionary': ['blotch', None, 'é日本']}",
+    "{'masked': [None, 5, 2002], 'bitmap': [None, 2.5, 1.0], 'words': ['é!', None, 'é日本'], 'dictionary': ['blotch', 'none', 'é日本']}",
   ]);
 });
 

@@ -7,17 +7,8 @@ import type { Content } from '../hdf5/content';
 import { failedVector } from '../tables/column-table';
 import { openTable } from '../tables/open-table';
 import { clip, positionsIn } from '../tables/spans';
-import type { Table } from '../tables/table';
+import { editedCells } from './edited-cells';
 
-function editedCells(table: Table, path: string, unsaved: Step[]): Block['edited'] {
-  return unsaved.flatMap(({ edit, cells }) => {
-    if (table.cellsStoredAt) return cells.flatMap((cell) => table.cellsStoredAt?.(cell) ?? []);
-    if (edit.op !== 'set' || edit.path !== path || edit.row === undefined) return [];
-
-    const { row, column = table.column(0).name } = edit;
-    return table.findColumns(column).map((position) => ({ row, column: position }));
-  });
-}
 
 export async function readBlock(
   content: Content,
@@ -39,12 +30,7 @@ export async function readBlock(
           .read(rows, positions)
           .catch((error: unknown) => positions.map(() => failedVector(error)));
 
-  const isInBlock = ({ row, column }: Block['edited'][number]): boolean =>
-    row >= rows.start &&
-    row < rows.start + rows.count &&
-    column >= span.start &&
-    column < span.start + span.count;
-  const edited = editedCells(table, params.view.path, unsaved).filter(isInBlock);
+  const edited = editedCells(table, params.view, unsaved, rows, span);
 
   return { columns: positions.map((position) => table.column(position)), vectors, edited };
 }

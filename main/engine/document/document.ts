@@ -1,11 +1,14 @@
+import { tmpdir } from 'node:os';
 import { basename } from 'node:path';
 
 import type { DocumentState, Notice } from '../../../protocol/document';
 import type { Edit } from '../../../protocol/edit';
 import { Fault } from '../../../protocol/fault';
+import type { Reply } from '../../../protocol/requests';
 import type { Content } from '../hdf5/content';
+import { tryAddon } from '../hdf5/native/addon';
 import { systemFault } from '../hdf5/system-fault';
-import type { Job } from '../jobs/job';
+import { Job } from '../jobs/job';
 import { statIfThere, versionOf } from './file-identity';
 import { NO_HISTORY, unsavedEdits, type Step } from './history';
 import { realTarget, saveCopy } from './save';
@@ -15,6 +18,11 @@ import { WorkingCopy, type WorkingCopyOptions } from './working-copy';
 export interface DocumentOptions extends WorkingCopyOptions {
   id: string;
   runEdit: EditRunner;
+}
+
+/** Linux often keeps /tmp in memory, which is what the pages are to leave. */
+function spillFolder({ recoveryFolder }: DocumentOptions): string {
+  return recoveryFolder ?? (process.platform === 'linux' && !process.env.TMPDIR ? '/var/tmp' : tmpdir());
 }
 
 /** An open file and its pending edits. Changes run one at a time; reads run beside them. */
@@ -27,7 +35,11 @@ export class Document {
   ) {}
 
   static async open(file: string, options: DocumentOptions): Promise<Document> {
+    const addon = tryAddon();
+    if (typeof addon !== 'string') addon.setSpillFolder(spillFolder(options));
+
     const copy = await WorkingCopy.open(file, options);
+    options.journal = undefined;
     await copy.startLog({ recover: true }).catch((error: unknown) => {
       copy.close();
       throw systemFault(error).at(`Cannot recover the unsaved edits of ${file}`);
@@ -36,7 +48,7 @@ export class Document {
   }
 
   get state(): DocumentState {
-    const { history, opened, revision, unsaved } = this.copy;
+    const { history, opened, revision, unsaved, restriction } = this.copy;
     const { steps, position } = history?.state ?? NO_HISTORY;
 
     return {
@@ -45,7 +57,7 @@ export class Document {
       name: basename(opened.file),
       fileId: opened.identity.id,
       revision,
-      readOnly: opened.restriction?.message ?? null,
+      readOnly: restriction?.message ?? null,
       notices: this.notices(),
       history: {
         steps: steps.map(({ description, paths }) => ({ description, path: paths[0] ?? '/' })),
@@ -64,11 +76,39 @@ export class Document {
   }
 
   /** A function makes the edit from the content in its turn, so that a later Save cannot overtake it. */
-  apply(edit: Edit | ((content: Content) => Promise<Edit>)): Promise<void> {
+  apply(edit: Edit | ((content: Content) => Promise<Edit>), job = new Job(), lender?: Content): Promise<void> {
     return this.inTurn(async () => {
       const made = typeof edit === 'function' ? await this.copy.reading(edit) : edit;
-      await this.copy.apply(made, this.options.runEdit);
+      await this.copy.apply(made, this.options.runEdit, { job, lender });
     });
+  }
+
+  /** Runs `work`, which makes several changes. If it fails, History is as it was before. */
+  async allOrNone(work: () => Promise<void>): Promise<void> {
+    await this.queue;
+    const { copy } = this;
+    const before = copy.history;
+
+    await work().catch(async (error: unknown) => {
+      if (before) await this.inTurn(async () => (this.copy === copy ? copy.change(before) : undefined));
+      throw error;
+    });
+  }
+
+  /** The commands that lead from the file as it was opened to the present content. */
+  get edits(): Edit[] {
+    const { steps, position } = this.copy.history?.state ?? NO_HISTORY;
+    return steps.slice(0, position).map((step) => step.edit);
+  }
+
+  previewSave(): Reply<'previewSave'> {
+    const history = this.copy.changeable();
+    const { bridge, steps, anchor, position } = history.state;
+    const [first, last] = history.reachAfterSave();
+    const told = (prefix: string) => ({ description, paths }: Step) => ({ description: prefix + description, path: paths[0] ?? '/' });
+
+    const undone = [...bridge, ...steps.slice(position, anchor).reverse()].map(told('Undo: '));
+    return { edits: [...undone, ...steps.slice(anchor, position).map(told(''))], keepsUndo: last - first === steps.length };
   }
 
   undo(): Promise<void> {
@@ -93,9 +133,9 @@ export class Document {
     });
   }
 
-  save(job: Job): Promise<void> {
+  save(job: Job, backup = false): Promise<void> {
     return this.inTurn(async () => {
-      if (this.copy.unsaved.length > 0) await this.write(this.copy.opened.file, job);
+      if (this.copy.unsaved.length > 0) await this.write(this.copy.opened.file, job, backup);
     });
   }
 
@@ -103,13 +143,13 @@ export class Document {
     return this.inTurn(() => this.write(file, job));
   }
 
-  reload({ replay }: { replay: boolean }): Promise<void> {
+  reload({ replay }: { replay: boolean }, job?: Job): Promise<void> {
     return this.inTurn(() => {
       const { stranded, history } = this.copy;
       const edits = replay ? unsavedEdits(stranded ?? history?.state ?? NO_HISTORY) : [];
       if (!edits)
         throw new Fault('Undoing an edit that was saved cannot be redone on another file');
-      return this.reopen(edits);
+      return this.reopen(edits, job);
     });
   }
 
@@ -121,8 +161,8 @@ export class Document {
   /** Catches up with a file that grows under SWMR. Between two writes, it may not open: then later. */
   follow(): Promise<void> {
     return this.inTurn(async () => {
-      const { opened, status } = this.copy;
-      if (opened.restriction?.kind !== 'following' || status === 'same') return;
+      const { restriction, status, unsaved } = this.copy;
+      if (restriction?.kind !== 'following' || status === 'same' || unsaved.length > 0) return;
       await this.reopen([]).catch(() => undefined);
     });
   }
@@ -136,10 +176,10 @@ export class Document {
   }
 
   private notices(): Notice[] {
-    const { opened, notice, log, status } = this.copy;
-    const notices = [opened.restriction, notice];
+    const { restriction, notice, log, status } = this.copy;
+    const notices = [restriction, notice];
 
-    if (status !== 'same' && opened.restriction?.kind !== 'following') {
+    if (status !== 'same' && restriction?.kind !== 'following') {
       notices.push({ kind: 'changedOnDisk', message: this.copy.changedFault().message });
     }
     if (log?.failure) {
@@ -157,34 +197,35 @@ export class Document {
 
   private move(choose: (position: number) => number, refusal: string): Promise<void> {
     return this.inTurn(() => {
-      const history = this.copy.editable();
+      const history = this.copy.changeable();
       const position = choose(history.state.position);
       if (position < 0 || position > history.state.steps.length) throw new Fault(refusal);
       return this.copy.change(history.goTo(position));
     });
   }
 
-  private async write(path: string, job: Job): Promise<void> {
+  private async write(path: string, job: Job, wantsBackup = false): Promise<void> {
     try {
       const target = realTarget(path);
-      const { version, state } = await saveCopy(this.copy, target, job);
+      const { version, state, backup } = await saveCopy(this.copy, target, job, wantsBackup);
       this.copy.opened.lock('none');
 
       // History fits only the bytes that we wrote, and another program may have been quick.
       const stats = statIfThere(target);
       const isOurs = stats !== undefined && versionOf(stats) === version;
       await this.adopt(await WorkingCopy.open(target, this.options, isOurs ? state : NO_HISTORY));
+      if (backup) this.copy.notice = { kind: 'recovered', message: `The old file is kept as ${backup}.` };
     } catch (error) {
       throw systemFault(error, 'write').at(`Cannot save ${path}`);
     }
   }
 
   /** The old copy, with its edits, stays until the new one has taken them all. */
-  private async reopen(edits: Edit[]): Promise<void> {
+  private async reopen(edits: Edit[], job = new Job()): Promise<void> {
     const fresh = await WorkingCopy.open(this.copy.opened.file, this.options);
 
     for (const [number, edit] of edits.entries()) {
-      await fresh.apply(edit, this.options.runEdit).catch((error: unknown) => {
+      await fresh.apply(edit, this.options.runEdit, { job, lender: undefined }).catch((error: unknown) => {
         fresh.close();
         throw Fault.from(error).at(`Edit ${number + 1} does not fit the new content`);
       });

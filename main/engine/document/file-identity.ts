@@ -7,7 +7,7 @@ import { closeSync, fstatSync, openSync, statSync, type BigIntStats } from 'node
 export type DiskStatus = 'same' | 'replaced' | 'overwritten';
 
 /** Tells one version of a file from another. It leaves out the device, which a reboot may renumber. */
-export function versionOf(stats: BigIntStats): string {
+export function versionOf(stats: Pick<BigIntStats, 'ino' | 'size' | 'mtimeNs'>): string {
   return `${stats.ino}:${stats.size}:${stats.mtimeNs}`;
 }
 
@@ -35,6 +35,7 @@ function wasWrittenQuietly(before: BigIntStats, now: BigIntStats): boolean {
 export class FileIdentity {
   private readonly descriptor: number;
   private last: BigIntStats;
+  private isBeingSaved = false;
 
   constructor(readonly file: string) {
     this.descriptor = openSync(file, 'r');
@@ -49,7 +50,19 @@ export class FileIdentity {
     return versionOf(this.last);
   }
 
+  /** While a save in place runs, the changes are our own. */
+  expectWrites(expected = true): void {
+    this.isBeingSaved = expected;
+  }
+
+  /** The file has its old bytes again, whatever its times say. */
+  accept(): void {
+    this.last = fstatSync(this.descriptor, { bigint: true });
+  }
+
   status(): DiskStatus {
+    if (this.isBeingSaved) return 'same';
+
     const now = fstatSync(this.descriptor, { bigint: true });
     if (versionOf(now) !== this.version) return 'overwritten';
 

@@ -9,6 +9,7 @@
  */
 
 import type { Edit } from '../../../protocol/edit';
+import type { Span } from '../../../protocol/view';
 import type { Layer, Snapshot } from '../hdf5/native/addon';
 import type { CellMark } from '../tables/table';
 
@@ -17,13 +18,22 @@ export interface Outcome {
   description: string;
   /** The objects to mark as unsaved, the main one first. */
   paths: string[];
-  cells: CellMark[];
+  /** The stored values that it changed, or else the cells of the view that it was made in. */
+  cells?: CellMark[];
+  area?: { rows: Span[]; columns: number[] } | undefined;
+  /** Whether the cells that earlier edits changed may now lie elsewhere. */
+  movesCells?: boolean | undefined;
 }
 
 export interface Step extends Outcome {
   edit: Edit;
   layer: Layer;
+  /** Known to add, remove and rename no member of any group. */
+  keepsLinks?: boolean;
 }
+
+/** The most that Save keeps of what it overwrites. Undo does not go back past that. */
+const UNDO_BUDGET = 2 ** 30;
 
 export interface HistoryState {
   bridge: Step[];
@@ -38,6 +48,8 @@ export const NO_HISTORY: HistoryState = { bridge: [], steps: [], anchor: 0, posi
 export class History {
   private constructor(
     readonly state: HistoryState,
+    /** The file without any edits. */
+    readonly disk: Snapshot,
     /** The content at each position. */
     private readonly snapshots: Snapshot[],
   ) {}
@@ -51,7 +63,7 @@ export class History {
     const { bridge, steps, anchor } = state;
     const atAnchor = walk(disk, bridge).at(-1) ?? disk;
     const before = walk(atAnchor, steps.slice(0, anchor).reverse()).reverse();
-    return new History(state, [...before, atAnchor, ...walk(atAnchor, steps.slice(anchor))]);
+    return new History(state, disk, [...before, atAnchor, ...walk(atAnchor, steps.slice(anchor))]);
   }
 
   get snapshot(): Snapshot {
@@ -71,7 +83,7 @@ export class History {
 
   goTo(position: number): History {
     this.snapshotAt(position);
-    return new History({ ...this.state, position }, this.snapshots);
+    return new History({ ...this.state, position }, this.disk, this.snapshots);
   }
 
   push(step: Step): History {
@@ -82,21 +94,38 @@ export class History {
       anchor: Math.min(anchor, position),
       position: position + 1,
     };
-    return new History(state, [
+    return new History(state, this.disk, [
       ...this.snapshots.slice(0, position + 1),
       this.snapshot.with(step.layer),
     ]);
   }
 
+  /** The positions that are still in reach after a save. */
+  reachAfterSave(): [first: number, last: number] {
+    const { steps, anchor, position } = this.state;
+    const way = Math.sign(anchor - position);
+
+    let size = 0;
+    for (let at = position; at !== anchor; at += way) {
+      const step = steps[way < 0 ? at - 1 : at];
+      size += step ? this.snapshotAt(at + way).inverseSize(step.layer) : 0;
+      if (size > UNDO_BUDGET) return way < 0 ? [at, steps.length] : [0, at];
+    }
+    return [0, steps.length];
+  }
+
   /** This History, for a file on disk that holds the present content. */
   afterSave(): HistoryState {
     const { steps, anchor, position } = this.state;
-    const turned = steps.map((step, at) => {
+    const [first, last] = this.reachAfterSave();
+
+    const turned = steps.slice(first, last).map((step, offset) => {
+      const at = first + offset;
       const leadsForwards = at >= anchor;
       if (leadsForwards === at >= position) return step;
       return { ...step, layer: this.snapshotAt(leadsForwards ? at : at + 1).inverse(step.layer) };
     });
-    return { bridge: [], steps: turned, anchor: position, position };
+    return { bridge: [], steps: turned, anchor: position - first, position: position - first };
   }
 
   private snapshotAt(position: number): Snapshot {

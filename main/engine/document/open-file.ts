@@ -6,15 +6,30 @@ import { addon, native, tryAddon, type Disk, type Snapshot } from '../hdf5/nativ
 import { NativeSource } from '../hdf5/native/native-source';
 import { openSource, type Reader } from '../hdf5/open-source';
 import type { Source } from '../hdf5/source';
-import { readSuperblock } from '../hdf5/superblock';
+import { readSuperblock, writerIn, type Superblock } from '../hdf5/superblock';
 import { FileIdentity } from './file-identity';
 import { Shared } from './shared';
 
 const WASM_LIMITS =
   'It cannot see bfloat16 or integers of reduced precision, and shows them as ordinary numbers of their size.';
 
-const IN_USE =
-  'Another program has this file open for writing, or did when it crashed. What is shown may be incomplete.';
+const IN_USE: Notice = {
+  kind: 'inUse',
+  message: 'Another program has this file open for writing. What is shown may be incomplete.',
+};
+
+const MARKS: Record<Superblock['writer'], Notice | undefined> = {
+  none: undefined,
+  plain: {
+    kind: 'marked',
+    message:
+      'This file is marked as open for writing: a program is writing it, or was when it crashed. What is shown may be incomplete, and is read-only until the mark is cleared.',
+  },
+  swmr: {
+    kind: 'following',
+    message: 'A program is writing this file (SWMR). It is read-only, and followed as it grows. If that program has crashed, clear the mark to edit the file.',
+  },
+};
 
 function whyNotNative(safeMode: boolean): string | undefined {
   const loaded = tryAddon();
@@ -29,9 +44,11 @@ export class OpenFile {
   /** Set for a file that cannot be edited; its message says why. */
   readonly restriction: Notice | undefined;
   private readonly disk: Shared<Disk> | undefined;
+  private readonly superblockAt: number;
 
   constructor(path: string, safeMode: boolean) {
-    const { writer } = readSuperblock(path);
+    const { writer, userBlockSize } = readSuperblock(path);
+    this.superblockAt = userBlockSize;
     const noNative = whyNotNative(safeMode);
     this.identity = new FileIdentity(realpathSync(path));
     this.reader = noNative ? 'wasm' : 'native';
@@ -49,13 +66,7 @@ export class OpenFile {
     const isLocked = !this.disk.value.lock('shared');
     this.disk.value.lock('none');
 
-    if (writer === 'swmr') {
-      const message =
-        'A program is writing this file (SWMR). It is read-only, and followed as it grows.';
-      this.restriction = { kind: 'following', message };
-    } else if (writer === 'plain' || isLocked) {
-      this.restriction = { kind: 'inUse', message: IN_USE };
-    }
+    if (isLocked) this.restriction = writer === 'swmr' ? MARKS.swmr : IN_USE;
   }
 
   get file(): string {
@@ -67,13 +78,20 @@ export class OpenFile {
     return this.restriction ? undefined : this.disk?.value.snapshot(false);
   }
 
-  /** Reads `edited`, or else the file as it is. The source may outlive this object. */
+  /** Set where that content is marked as open for writing, which one edit can change. */
+  markOn(snapshot: Snapshot): Notice | undefined {
+    const start = Buffer.alloc(12);
+    native(() => snapshot.read(this.superblockAt, start));
+    return MARKS[writerIn(start)];
+  }
+
+  /** Reads `edited`, or else the file as it is by now. The source may outlive this object. */
   async source(edited: Snapshot | undefined): Promise<Source> {
     const { disk } = this;
     if (!disk) return openSource(this.file, 'wasm');
 
-    const snapshot = edited ?? disk.value.snapshot(true);
-    const source = new NativeSource(snapshot, edited ? 'read' : 'readInUse', () => disk.release());
+    const mode = edited && !this.markOn(edited) ? 'read' : 'readInUse';
+    const source = new NativeSource(edited ?? disk.value.snapshot(true), mode, () => disk.release());
     disk.hold();
     return source;
   }

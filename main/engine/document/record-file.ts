@@ -7,6 +7,9 @@ import { Fault } from '../../../protocol/fault';
 
 const FRAME_SIZE = 9;
 
+/** The kind of a record that holds JSON. */
+export const ENTRY = 1;
+
 export interface FileRecord {
   kind: number;
   body: Buffer;
@@ -23,6 +26,10 @@ export function formatHeader({ magic, version }: RecordFormat): Buffer {
   const header = Buffer.alloc(12, magic, 'latin1');
   header.writeUInt32LE(version, 8);
   return header;
+}
+
+export function jsonRecord(entry: object): FileRecord {
+  return { kind: ENTRY, body: Buffer.from(JSON.stringify(entry)) };
 }
 
 export function frame({ kind, body }: FileRecord): Buffer {

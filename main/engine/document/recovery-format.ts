@@ -4,9 +4,10 @@ import { z } from 'zod';
 
 import { editSchema } from '../../../protocol/edit';
 import { parseCommand, printCommand } from '../../../protocol/script';
+import { spanSchema } from '../../../protocol/view';
 import { addon } from '../hdf5/native/addon';
 import type { HistoryState, Step } from './history';
-import { readRecords, type FileRecord, type RecordFormat } from './record-file';
+import { jsonRecord, readRecords, type FileRecord, type RecordFormat } from './record-file';
 
 export const RECOVERY_FORMAT: RecordFormat = {
   name: 'recovery log',
@@ -14,7 +15,6 @@ export const RECOVERY_FORMAT: RecordFormat = {
   version: 1,
 };
 
-const ENTRY = 1;
 const PAGES = 2;
 const PAGES_PER_RECORD = 1024;
 
@@ -26,6 +26,8 @@ const stepSchema = z.object({
   cells: z.array(
     z.object({ path: z.string(), index: z.array(z.number()), leaf: z.string().optional() }),
   ),
+  area: z.object({ rows: z.array(spanSchema), columns: z.array(z.number()) }).optional(),
+  movesCells: z.boolean().optional(),
   floor: z.number(),
   length: z.number(),
   pageCount: z.number(),
@@ -51,16 +53,10 @@ const entrySchema = z.discriminatedUnion('kind', [
 type Entry = z.infer<typeof entrySchema>;
 
 export function entryRecord(entry: Entry): FileRecord {
-  return { kind: ENTRY, body: Buffer.from(JSON.stringify(entry)) };
+  return jsonRecord(entry);
 }
 
-export function* stepRecords({
-  edit,
-  layer,
-  description,
-  paths,
-  cells,
-}: Step): Generator<FileRecord> {
+export function* stepRecords({ edit, layer, description, paths, cells = [], area, movesCells }: Step): Generator<FileRecord> {
   const { floor, length, pageCount } = layer;
   yield entryRecord({
     kind: 'step',
@@ -68,6 +64,8 @@ export function* stepRecords({
     description,
     paths,
     cells,
+    area,
+    movesCells,
     floor,
     length,
     pageCount,
@@ -118,14 +116,8 @@ export async function* readLog(path: string): AsyncGenerator<LogEvent> {
   }
 }
 
-function emptyStep({
-  edit,
-  description,
-  paths,
-  cells,
-  floor,
-  length,
-}: z.infer<typeof stepSchema>): Step {
+function emptyStep({ edit, floor, length, ...rest }: z.infer<typeof stepSchema>): Step {
+  const { description, paths, cells, area, movesCells } = rest;
   const layer = new (addon().Layer)(floor, length);
-  return { edit: editSchema.parse(parseCommand(edit)), description, paths, cells, layer };
+  return { edit: editSchema.parse(parseCommand(edit)), description, paths, cells, area, movesCells, layer };
 }

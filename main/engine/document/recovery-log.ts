@@ -79,7 +79,13 @@ export class RecoveryLog {
     });
   }
 
-  /** So that a crash just after the rename does not offer the saved edits a second time. */
+  /** For a History that no step or move leads to. */
+  async rewrite(state: HistoryState): Promise<void> {
+    await this.detach();
+    await this.record(state);
+  }
+
+  /** So that a crash just after the save does not offer the saved edits a second time. */
   async noteSaving(version: string): Promise<void> {
     const { handle } = this;
     if (handle)

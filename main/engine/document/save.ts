@@ -1,18 +1,22 @@
 import { realpathSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
-
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { Fault } from '../../../protocol/fault';
-import { addon, native } from '../hdf5/native/addon';
+import { addon, native, type Snapshot } from '../hdf5/native/addon';
 import type { Job } from '../jobs/job';
 import { statIfThere } from './file-identity';
 import type { HistoryState } from './history';
-import { replaceFile } from './replace-file';
+import { patchFile } from './patch-file';
+import { CannotReplace, replaceFile } from './replace-file';
 import type { WorkingCopy } from './working-copy';
+
+/** A file up to this size is copied about as quickly as it is patched. */
+const SMALL_FILE = 16 * 2 ** 20;
 
 export interface Saved {
   version: string;
   /** The History, as it stands over the new file. */
   state: HistoryState;
+  backup: string | undefined;
 }
 
 /** The file that a path names, through any symbolic links, whether or not it exists yet. */
@@ -21,52 +25,82 @@ export function realTarget(path: string): string {
   return statIfThere(full) ? realpathSync(full) : join(realpathSync(dirname(full)), basename(full));
 }
 
-/** Takes the exclusive lock on the file about to be replaced. Gives what ends that. */
-function lockTarget(copy: WorkingCopy, target: string): () => void {
-  if (target === copy.opened.file) {
-    const relock = (): void => {
-      try {
-        copy.opened.lock('shared');
-      } catch {
-        // A writer got in first. The next save finds its lock or its changes.
-      }
-    };
-    try {
-      copy.opened.lock('exclusive');
-    } catch (error) {
-      relock();
-      throw error;
-    }
-    return relock;
-  }
-
+/** Takes the exclusive lock on a file that is about to be replaced. Gives what ends that. */
+export function lockOther(target: string): () => void {
   if (!statIfThere(target)?.isFile()) return () => undefined;
+
   const other = native(() => new (addon().Disk)(target));
   if (other.lock('exclusive')) return () => other.close();
-
   other.close();
   throw new Fault('another program has the file open and locked; close it there, and try again');
 }
 
+function lockOwn({ opened }: WorkingCopy): () => void {
+  const relock = (): void => {
+    try {
+      opened.lock('shared');
+    } catch {
+      // A writer got in first. The next save finds its lock or its changes.
+    }
+  };
+
+  try {
+    opened.lock('exclusive');
+  } catch (error) {
+    relock();
+    throw error;
+  }
+  return relock;
+}
+
+/** Under a name that is free, so that no earlier backup is lost. */
+async function backUp(file: string, content: Snapshot, job: Job): Promise<string> {
+  const stem = file.slice(0, file.length - extname(file).length);
+  for (let number = 1; ; number++) {
+    const backup = `${stem}.backup${number > 1 ? `-${number}` : ''}${extname(file)}`;
+    if (statIfThere(backup)) continue;
+
+    await replaceFile(backup, content, job, { mode: Number(statIfThere(file)?.mode ?? 0o600n) & 0o777 });
+    return backup;
+  }
+}
+
 /** Writes the present content to `target`, all or nothing. */
-export async function saveCopy(copy: WorkingCopy, target: string, job: Job): Promise<Saved> {
-  const history = copy.editable();
-  const isOwn = target === copy.opened.file;
+export async function saveCopy(copy: WorkingCopy, target: string, job: Job, wantsBackup = false): Promise<Saved> {
+  const history = copy.changeable();
+  const { identity, file } = copy.opened;
+  const isOwn = target === file;
 
   const checkUnchanged = (): void => {
     const { status } = copy;
     if (status === 'overwritten' || (status === 'replaced' && isOwn)) throw copy.changedFault();
   };
+  const announce = async (version: string): Promise<void> => {
+    await copy.log?.noteSaving(version);
+    checkUnchanged();
+  };
 
   checkUnchanged();
   const state = native(() => history.afterSave());
-  const unlock = lockTarget(copy, target);
+  const [old, fresh] = [history.disk, history.snapshot];
+
+  const patch = (error: unknown): Promise<string> => {
+    if (!isOwn || !(error instanceof CannotReplace)) throw error;
+    const beforeWrite = (version: string): Promise<void> => announce(version).then(() => identity.expectWrites());
+    return patchFile(file, { old, fresh, beforeWrite, afterRollback: () => identity.accept() }, job).catch(
+      (failure: unknown) => {
+        identity.expectWrites(false);
+        throw failure;
+      },
+    );
+  };
+
+  const unlock = isOwn ? lockOwn(copy) : lockOther(target);
   try {
-    const version = await replaceFile(target, history.snapshot, job, async (written) => {
-      await copy.log?.noteSaving(written);
-      checkUnchanged();
-    });
-    return { version, state };
+    const backup = wantsBackup ? await backUp(file, old, job) : undefined;
+    const byReflink = isOwn && Math.min(old.length, fresh.length) > SMALL_FILE;
+    const version = await replaceFile(target, fresh, job, { beforeRename: announce, byReflink }).catch(patch);
+    return { version, state, backup };
   } finally {
     unlock();
   }

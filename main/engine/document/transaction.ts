@@ -2,28 +2,45 @@ import type { Edit } from '../../../protocol/edit';
 import { Content, type ContentOptions } from '../hdf5/content';
 import type { Snapshot } from '../hdf5/native/addon';
 import { Writer } from '../hdf5/native/writer';
+import type { Job } from '../jobs/job';
 import type { Outcome, Step } from './history';
+
+/** What earlier edits have learnt of the file by walking all of it. */
+export interface Knowledge {
+  hasNoReferences: boolean;
+}
 
 /** What an edit works with. `content` shows what `writer` has written so far. */
 export interface Transaction {
   content: Content;
   writer: Writer;
+  job: Job;
+  known: Knowledge;
+  /** Another open document, with its unsaved edits, that the edit takes from. */
+  lender: Content | undefined;
 }
 
 export type EditRunner = (edit: Edit, transaction: Transaction) => Promise<Outcome>;
 
-/** Open, change, close. An edit that fails leaves nothing behind. */
-export async function transact(
-  edit: Edit,
-  run: EditRunner,
-  on: { file: string; snapshot: Snapshot; options: ContentOptions },
-): Promise<Step> {
-  const writer = new Writer(on.snapshot, () => content.forget());
-  const content: Content = new Content(on.file, writer, on.options);
+export interface Ground extends Pick<Transaction, 'job' | 'known' | 'lender'> {
+  file: string;
+  snapshot: Snapshot;
+  options: ContentOptions;
+}
+
+/** Open, change, close. An edit that fails or is cancelled leaves nothing behind. */
+export async function transact(edit: Edit, run: EditRunner, on: Ground): Promise<{ step: Step; known: Knowledge }> {
+  const mode = edit.op === 'clearWriterMark' ? 'repair' : 'write';
+  const writer = new Writer(on.snapshot, mode, (linksChanged) => content.forget(linksChanged));
+  const content: Content = new Content(on.file, writer, { ...on.options, listings: undefined });
+  const known = { ...on.known };
 
   try {
-    const outcome = await run(edit, { content, writer });
-    return { ...outcome, edit, layer: writer.commit() };
+    const outcome = await run(edit, { content, writer, known, job: on.job, lender: on.lender });
+    on.job.signal?.throwIfAborted();
+
+    known.hasNoReferences &&= !writer.mayHaveAddedReferences;
+    return { step: { ...outcome, edit, keepsLinks: !writer.changedLinks, layer: writer.commit() }, known };
   } finally {
     content.close();
   }

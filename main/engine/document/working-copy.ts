@@ -3,20 +3,23 @@ import { randomUUID } from 'node:crypto';
 import type { Notice } from '../../../protocol/document';
 import type { Edit } from '../../../protocol/edit';
 import { Fault } from '../../../protocol/fault';
+import type { JournalChoice } from '../../../protocol/requests';
 import { Content, newListings, type ContentOptions } from '../hdf5/content';
 import { systemFault } from '../hdf5/system-fault';
 import type { DiskStatus } from './file-identity';
 import { History, NO_HISTORY, type HistoryState, type Step } from './history';
+import { mendInterruptedSave } from './interrupted-save';
 import { OpenFile } from './open-file';
 import { RecoveryLog } from './recovery-log';
 import { Shared } from './shared';
-import { transact, type EditRunner } from './transaction';
+import { transact, type EditRunner, type Ground, type Knowledge } from './transaction';
 
 export interface WorkingCopyOptions {
   safeMode: boolean;
   outsideStorage: boolean;
   /** Without one, unsaved edits live in memory alone. */
   recoveryFolder: string | undefined;
+  journal?: JournalChoice | undefined;
 }
 
 /** One version of a file on disk, with the History on top of it. Save and Reload begin another. */
@@ -30,8 +33,10 @@ export class WorkingCopy {
   log: RecoveryLog | undefined;
 
   private shown: Shared<Content> | undefined;
-  /** No edit adds or removes a link, so a group's names are listed once. */
-  private readonly listings = newListings();
+  private mark: Notice | undefined;
+  private known: Knowledge = { hasNoReferences: false };
+  /** Shared by the states of the file between which no link changed. */
+  private listings = newListings();
 
   private constructor(
     readonly opened: OpenFile,
@@ -45,7 +50,10 @@ export class WorkingCopy {
   ): Promise<WorkingCopy> {
     let copy: WorkingCopy | undefined;
     try {
+      const mended = await mendInterruptedSave(path, options.journal);
       copy = new WorkingCopy(new OpenFile(path, options.safeMode), options);
+      if (mended) copy.notice = { kind: 'recovered', message: mended };
+
       const disk = copy.opened.editableSnapshot();
       await copy.show(disk && History.over(disk, state));
       await copy.reading((content) => content.object('/'));
@@ -54,6 +62,11 @@ export class WorkingCopy {
       copy?.close();
       throw systemFault(error).at(`Cannot open ${path}`);
     }
+  }
+
+  /** Why the file cannot be edited. */
+  get restriction(): Notice | undefined {
+    return this.opened.restriction ?? this.mark;
   }
 
   get status(): DiskStatus {
@@ -102,35 +115,44 @@ export class WorkingCopy {
   }
 
   /** The History, or the reason why it cannot change. */
-  editable(): History {
-    if (!this.history) throw new Fault(this.opened.restriction?.message ?? 'the file is read-only');
+  changeable(): History {
+    if (!this.history) throw new Fault(this.restriction?.message ?? 'the file is read-only');
     if (this.status === 'overwritten') throw this.changedFault();
     return this.history;
   }
 
-  async apply(edit: Edit, run: EditRunner): Promise<void> {
-    const history = this.editable();
-    const on = {
-      file: this.opened.file,
-      snapshot: history.snapshot,
-      options: this.contentOptions(),
-    };
-    const step = await transact(edit, run, on);
+  async apply(edit: Edit, run: EditRunner, context: Pick<Ground, 'job' | 'lender'>): Promise<void> {
+    const isRepair = edit.op === 'clearWriterMark';
+    if (this.mark && !isRepair) throw new Fault(this.mark.message);
+
+    const history = this.changeable();
+    if (!this.mark && isRepair) throw new Fault('the file is not marked as open for writing');
+
+    const on = { ...context, file: this.opened.file, snapshot: history.snapshot, known: this.known };
+    const { step, known } = await transact(edit, run, { ...on, options: this.contentOptions() });
     await this.change(history.push(step), step);
+    this.known = known;
   }
 
+  /** `step` is the new one, where `history` does not just stand at another position. */
   async change(history: History, step?: Step): Promise<void> {
-    const wasClean = !this.history?.unsaved.length;
-    const isClean = history.unsaved.length === 0;
-    if (wasClean && !isClean) this.opened.lock('shared');
+    const before = this.history?.state;
+    const { steps, position } = history.state;
+    const isMove = before?.steps === steps;
+    const passed = isMove ? steps.slice(Math.min(before.position, position), Math.max(before.position, position)) : [step];
+    if (!passed.every((one) => one?.keepsLinks)) this.listings = newListings();
+    this.known = { hasNoReferences: false };
 
+    const wasClean = !this.history?.unsaved.length;
+    if (wasClean && history.unsaved.length > 0) this.opened.lock('shared');
     try {
       await this.show(history);
     } finally {
       if (!this.history?.unsaved.length) this.opened.lock('none');
     }
+
     this.notice = undefined;
-    await this.log?.record(history.state, step);
+    await (isMove || step ? this.log?.record(history.state, step) : this.log?.rewrite(history.state));
   }
 
   /** Shows the same state afresh, after a change of options. */
@@ -158,10 +180,13 @@ export class WorkingCopy {
   }
 
   private async show(history: History | undefined): Promise<void> {
-    const source = await this.opened.source(history?.snapshot);
+    const mark = history && this.opened.markOn(history.snapshot);
+    const mayGrow = mark && history.unsaved.length === 0;
+    const source = await this.opened.source(mayGrow ? undefined : history?.snapshot);
     this.shown?.release();
     this.shown = new Shared(new Content(this.opened.file, source, this.contentOptions()));
     this.history = history;
+    this.mark = mark;
     this.revision = randomUUID();
   }
 }

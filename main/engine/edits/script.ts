@@ -1,9 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 
+import { readFile, writeFile } from 'node:fs/promises';
 import type { Command } from '../../../protocol/edit';
 import { Fault } from '../../../protocol/fault';
-import { parseCommand } from '../../../protocol/script';
+import { parseCommand, printCommand } from '../../../protocol/script';
 import type { Document } from '../document/document';
+import { systemFault } from '../hdf5/system-fault';
+import type { Job } from '../jobs/job';
 
 export interface ScriptLine {
   /** From 1. */
@@ -44,14 +47,26 @@ export function parseScript(bytes: Buffer): ScriptLine[] {
     });
 }
 
-export async function runScript(document: Document, lines: ScriptLine[]): Promise<void> {
+export async function runScript(document: Document, lines: ScriptLine[], job: Job): Promise<void> {
   for (const { number, command } of lines) {
     try {
       if (command.op === 'undo') await document.undo();
       else if (command.op === 'redo') await document.redo();
-      else await document.apply(command);
+      else await document.apply(command, job);
     } catch (error) {
       throw Fault.from(error).at(`line ${number}`);
     }
   }
+}
+
+export function readScript(file: string): Promise<Buffer> {
+  return readFile(file).catch((error: unknown) => {
+    throw systemFault(error).at(`Cannot read ${file}`);
+  });
+}
+
+export function writeScript(file: string, commands: Command[]): Promise<void> {
+  return writeFile(file, commands.map((command) => `${printCommand(command)}\n`).join('')).catch((error: unknown) => {
+    throw systemFault(error).at(`Cannot write ${file}`);
+  });
 }

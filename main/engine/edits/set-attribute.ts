@@ -1,5 +1,4 @@
-import type { SetAttributeEdit } from '../../../protocol/edit';
-import { Fault } from '../../../protocol/fault';
+import type { EditOf } from '../../../protocol/edit';
 import { briefJson } from '../../../protocol/json';
 import type { Input } from '../../../protocol/value';
 import type { Outcome } from '../document/history';
@@ -10,8 +9,9 @@ import { parseType } from '../hdf5/type-name';
 import { decodeAll } from '../hdf5/values/decode';
 import { encodeAll } from '../hdf5/values/encode';
 import { stringCapacity } from '../hdf5/values/text';
-import { inferType, shapeOfLists } from './infer-type';
-import { requireOwn } from './writable';
+import { attributeEdit } from './attributes/attribute-edit';
+import { inferType, shapeOfLists } from './attributes/infer-type';
+import { writeAttribute } from './attributes/write-attribute';
 
 function longestText(input: Input): number {
   if (!Array.isArray(input)) return typeof input === 'string' ? Buffer.byteLength(input) : 0;
@@ -49,43 +49,19 @@ function shaped(
   return { shape, value };
 }
 
-function explain(fault: Fault): Fault {
-  if (!/message is too large/.test(fault.details ?? '')) return fault;
-  return new Fault(
-    "an attribute of this object can hold at most 64 KiB, the limit of the file's format",
-  );
-}
-
-export async function setAttribute(
-  edit: SetAttributeEdit,
-  { content, writer }: Transaction,
-): Promise<Outcome> {
-  const object = await content.object(edit.path);
+export function setAttribute(edit: EditOf<'setAttribute'>, transaction: Transaction): Promise<Outcome> {
   const { name } = edit;
-  const { path } = object.place;
 
-  try {
-    requireOwn(object);
-    const old = await writer.readAttribute(path, name);
+  return attributeEdit(transaction, edit, async (path, old) => {
     const kept = old && widened(old.elements.type, edit.value);
     const type = edit.type === undefined ? (kept ?? inferType(edit.value)) : parseType(edit.type);
 
     const { shape, value } = shaped(edit.value, type, old);
     const values = encodeAll(type, shape, value);
-    await writer.writeAttribute(
-      path,
-      name,
-      type === old?.elements.type ? null : type,
-      shape,
-      values,
-    );
+    await writeAttribute(transaction, path, name, type, shape, values, type === old?.elements.type);
 
     const after = briefJson(decodeAll({ ...values, type }, shape));
-    const description = old
-      ? `Set attribute ${name}: ${briefJson(decodeAll(old.elements, old.shape))} → ${after}`
-      : `Add attribute ${name}: ${after}`;
-    return { description, paths: [object.path], cells: [] };
-  } catch (error) {
-    throw explain(Fault.from(error)).at(`${object.path}, attribute ${JSON.stringify(name)}`);
-  }
+    if (!old) return `Add attribute ${name}: ${after}`;
+    return `Set attribute ${name}: ${briefJson(decodeAll(old.elements, old.shape))} → ${after}`;
+  });
 }

@@ -28,17 +28,22 @@ function virtualRefusal({ storage, place }: Dataset): Fault {
   }
 }
 
-/** Refuses a write that would reach another file, or change other values than its own. */
-export function requireWritable(dataset: Dataset): void {
+/** Refuses a dataset whose values are not its own to move. */
+export function requireOwnValues(dataset: Dataset): void {
   requireOwn(dataset);
 
-  const { layout, externalFiles, filters } = dataset.storage;
+  const { layout, externalFiles } = dataset.storage;
   if (layout === 'virtual') throw virtualRefusal(dataset);
   if (externalFiles[0]) {
     throw new Fault(`its values are stored outside the HDF5 file, in ${externalFiles[0].file}`);
   }
+}
 
-  for (const filter of filters) {
+/** Refuses a write that would reach another file, or change other values than its own. */
+export function requireWritable(dataset: Dataset): void {
+  requireOwnValues(dataset);
+
+  for (const filter of dataset.storage.filters) {
     if (!filter.available) throw new Fault(`H5Desk cannot write the filter ${filterName(filter)}`);
     if (!isLossless(filter)) {
       throw new Fault(

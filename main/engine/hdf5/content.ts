@@ -35,6 +35,8 @@ export function newListings(): Listings {
 export class Content {
   /** Counts the writes of a transaction, the only kind of content that changes. */
   version = 0;
+  /** Counts those that changed a link. */
+  linksVersion = 0;
 
   private readonly linked = new LinkedFiles();
   private readonly objects = new LRUCache<string, Hdf5Object>({ max: 2000 });
@@ -95,9 +97,13 @@ export class Content {
   }
 
   /** After a write: objects that were opened before it may describe what is no longer so. */
-  forget(): void {
+  forget(linksChanged: boolean): void {
     this.version++;
     this.objects.clear();
+    if (!linksChanged) return;
+
+    this.linksVersion++;
+    this.listings.clear();
   }
 
   close(): void {

@@ -120,6 +120,9 @@ export function integerType(
   return { class: 'integer', size, order, signed, precision: 8 * size, offset: 0 };
 }
 
+export const BYTE = integerType(1, false);
+export const INT64 = integerType(8, true);
+
 const IEEE_EXPONENT_BITS = { 2: 5, 4: 8, 8: 11 } as const;
 
 export function floatType(size: 2 | 4 | 8, order: ByteOrder = 'little'): FloatType {
@@ -142,8 +145,17 @@ export function floatType(size: 2 | 4 | 8, order: ByteOrder = 'little'): FloatTy
 export function isIeee(type: FloatType): boolean {
   if (type.order === 'vax' || (type.size !== 2 && type.size !== 4 && type.size !== 8)) return false;
 
-  const standard = floatType(type.size, type.order);
-  return (Object.keys(standard) as (keyof FloatType)[]).every((key) => type[key] === standard[key]);
+  const exponentBits = IEEE_EXPONENT_BITS[type.size];
+  const mantissaBits = 8 * type.size - 1 - exponentBits;
+  return (
+    type.exponentBits === exponentBits &&
+    type.mantissaBits === mantissaBits &&
+    type.exponentAt === mantissaBits &&
+    type.mantissaAt === 0 &&
+    type.signAt === 8 * type.size - 1 &&
+    type.bias === 2 ** (exponentBits - 1) - 1 &&
+    type.impliedBit
+  );
 }
 
 export const TEXT: StringType = {
@@ -188,6 +200,35 @@ export function fieldsOf(type: CompoundType | ComplexType): Field[] {
     { name: 'r', offset: 0, type: type.base },
     { name: 'i', offset: type.base.size, type: type.base },
   ];
+}
+
+/** Whether the type, or any type inside it, passes the test. */
+export function contains(type: DataType, test: (part: DataType) => boolean): boolean {
+  if (test(type)) return true;
+  if (type.class === 'compound') return type.fields.some((field) => contains(field.type, test));
+  return (type.class === 'array' || type.class === 'sequence') && contains(type.base, test);
+}
+
+/** Whether an element points to something outside its own bytes. */
+export function hasSlots(type: DataType): boolean {
+  return contains(type, (part) =>
+    part.class === 'string' ? part.variable : part.class === 'sequence' || part.class === 'reference',
+  );
+}
+
+export function hasReferences(type: DataType): boolean {
+  return contains(type, (part) => part.class === 'reference');
+}
+
+export function fixedText(size: number, padding: StringType['padding'] = 'null'): StringType {
+  return { class: 'string', size, variable: false, padding, utf8: false };
+}
+
+/** The fields one after another. */
+export function packedCompound(parts: Omit<Field, 'offset'>[]): CompoundType {
+  let size = 0;
+  const fields = parts.map(({ name, type }) => ({ name, type, offset: (size += type.size) - type.size }));
+  return { class: 'compound', size, fields };
 }
 
 export function elementCount(shape: readonly number[] | null): number {

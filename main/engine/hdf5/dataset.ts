@@ -5,7 +5,7 @@ import { filterName, wasmHasFilter } from './filters';
 import { ObjectWithAttributes } from './object';
 import { checkOtherFiles, type OtherFiles } from './other-files';
 import type { DatasetDescription, Selection, Shape, Source, Storage } from './source';
-import type { Elements } from './values/elements';
+import { plainStored, type Elements } from './values/elements';
 
 export class Dataset extends ObjectWithAttributes<DatasetDescription> {
   readonly kind = 'dataset';
@@ -33,10 +33,7 @@ export class Dataset extends ObjectWithAttributes<DatasetDescription> {
    * h5wasm has the same fields, but may lay them out differently.
    */
   async read(selection: Selection): Promise<Elements> {
-    if (!this.shape || selection.count.includes(0)) {
-      const nothing = Buffer.alloc(0);
-      return { type: this.type, bytes: nothing, heap: nothing, ends: new Uint32Array(0) };
-    }
+    if (!this.shape || selection.count.includes(0)) return { ...plainStored(Buffer.alloc(0)), type: this.type };
 
     const { refusal } = await this.otherFiles();
     if (refusal) throw refusal.at(this.path);

@@ -8,7 +8,9 @@ interface KnownFilter {
   lossless?: true;
 }
 
-const SCALE_OFFSET = 6;
+/** The filters that new datasets may get. */
+export const FILTER_IDS = { gzip: 1, shuffle: 2, fletcher32: 3, szip: 4, nbit: 5, scaleOffset: 6, bzip2: 307, lzf: 32000, blosc: 32001, lz4: 32004, bitshuffle: 32008, zstd: 32015, blosc2: 32026 } as const;
+
 const INTEGER_SCALING = 2;
 
 /** By the ids that the HDF Group has registered. */
@@ -18,7 +20,7 @@ const KNOWN: Record<number, KnownFilter> = {
   3: { name: 'fletcher32', wasm: true, lossless: true },
   4: { name: 'szip', wasm: true, lossless: true },
   5: { name: 'n-bit', wasm: true, lossless: true },
-  [SCALE_OFFSET]: { name: 'scale-offset', wasm: true },
+  6: { name: 'scale-offset', wasm: true },
   305: { name: 'LZO', lossless: true },
   307: { name: 'bzip2', wasm: true, lossless: true },
   32000: { name: 'LZF', wasm: true, lossless: true },
@@ -37,7 +39,7 @@ const KNOWN: Record<number, KnownFilter> = {
   32028: { name: 'SPERR' },
 };
 
-const BLOSC_CODECS = ['blosclz', 'lz4', 'lz4hc', 'snappy', 'zlib', 'zstd'];
+export const BLOSC_CODECS = ['blosclz', 'lz4', 'lz4hc', 'snappy', 'zlib', 'zstd'];
 
 export function filterName({ id, name }: Filter): string {
   return `${KNOWN[id]?.name ?? (name.split(';')[0] || 'with no name')} (id ${id})`;
@@ -62,6 +64,6 @@ export function wasmHasFilter(filter: Pick<Filter, 'id'>): boolean {
 
 /** Scale-offset loses nothing where it packs integers into as many bits as they need. */
 export function isLossless({ id, parameters }: Filter): boolean {
-  if (id === SCALE_OFFSET) return parameters[0] === INTEGER_SCALING && parameters[1] === 0;
+  if (id === FILTER_IDS.scaleOffset) return parameters[0] === INTEGER_SCALING && parameters[1] === 0;
   return KNOWN[id]?.lossless ?? false;
 }

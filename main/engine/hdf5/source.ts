@@ -26,6 +26,8 @@ export interface Header {
   /** The same for all hard links to one object. */
   address: number;
   attributeCount: number;
+  /** How many hard links lead to it, where the source can tell. */
+  linkCount?: number;
 }
 
 export interface Filter {

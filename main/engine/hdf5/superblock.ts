@@ -33,15 +33,20 @@ function cutOff(size: number, expected?: bigint): Fault {
   );
 }
 
+/** From the first twelve bytes of a superblock. */
+export function writerIn(start: Buffer): Superblock['writer'] {
+  const flags = start.readUInt8(8) >= 3 ? start.readUInt8(11) : 0;
+  if (flags & OPEN_FOR_SWMR) return 'swmr';
+  return flags & OPEN_FOR_WRITING ? 'plain' : 'none';
+}
+
 function parse(block: Buffer, at: number, size: number): Superblock {
   const version = block[8] ?? 0;
   const addressSize = block[version < 2 ? 13 : 9] ?? 8;
   const baseAt = [24, 28][version] ?? 12;
   if (block.length < baseAt + 3 * addressSize) throw cutOff(size);
 
-  const flags = version >= 3 ? block.readUInt8(11) : 0;
-  const marked = flags & OPEN_FOR_WRITING ? 'plain' : 'none';
-  const writer = flags & OPEN_FOR_SWMR ? 'swmr' : marked;
+  const writer = writerIn(block);
 
   // The stored end counts from the start of the file, unless a user block was added since.
   const base = readBits(block, baseAt, addressSize, 'little');

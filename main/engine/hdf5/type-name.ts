@@ -1,6 +1,7 @@
 import { Fault } from '../../../protocol/fault';
 import {
   BOOLEAN,
+  fixedText,
   floatType,
   integerType,
   isBoolean,
@@ -96,7 +97,7 @@ export function parseType(name: string): DataType {
   const size = Number(digits);
   const order = mark === '>' ? 'big' : 'little';
 
-  if (letter === 'S') return { ...TEXT, size, variable: false, padding: 'null', utf8: false };
+  if (letter === 'S') return fixedText(size);
   if (letter === 'f' && (size === 2 || size === 4 || size === 8)) return floatType(size, order);
   if (letter !== 'f' && [1, 2, 4, 8].includes(size))
     return integerType(size, letter === 'i', order);

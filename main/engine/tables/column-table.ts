@@ -32,10 +32,12 @@ export function failedVector(error: unknown): Vector {
   return { values: [], error: Fault.from(error).toData() };
 }
 
+export const UNREADABLE = 'unreadable';
+
 /** A column whose metadata is broken. It says so in its own place, and the others still work. */
 export function brokenColumn(name: string, error: unknown): ColumnSource {
   return {
-    column: { name, type: { kind: 'mixed' }, label: 'unreadable' },
+    column: { name, type: { kind: 'mixed' }, label: UNREADABLE },
     read: () => Promise.reject(Fault.from(error).at(`column ${JSON.stringify(name)}`)),
   };
 }

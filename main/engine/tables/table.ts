@@ -1,4 +1,5 @@
 import type { Column, Vector } from '../../../protocol/column';
+import { Fault } from '../../../protocol/fault';
 import type { Input } from '../../../protocol/value';
 import type { Plane, Span, TableDescription } from '../../../protocol/view';
 import type { DataType } from '../hdf5/data-type';
@@ -22,6 +23,15 @@ export interface CellWrite extends StoredCell {
   value: Input;
   /** Encodes the value as this type of the same size, where the stored one would misread it. */
   as?: DataType;
+  /** The only bits of a stored byte that take on the value's. */
+  bits?: number;
+}
+
+/** What `planWrite` throws where the value can be stored only by writing its whole column anew. */
+export class StoredWhole extends Fault {
+  constructor() {
+    super('this column is stored in one piece');
+  }
 }
 
 /** Rows and typed columns. The grid, the command line and every later feature know only this. */
@@ -70,6 +80,10 @@ export interface Layout {
 
 export function positionsNamed(columns: readonly { name: string }[], name: string): number[] {
   return columns.flatMap((column, position) => (column.name === name ? [position] : []));
+}
+
+export function columnNames(table: Table): string[] {
+  return Array.from({ length: table.description.columnCount }, (_, at) => table.column(at).name);
 }
 
 /** What may make the table's values mislead. */

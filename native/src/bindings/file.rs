@@ -72,6 +72,8 @@ impl File {
     pub fn new(snapshot: &Snapshot, mode: String) -> napi::Result<Self> {
         let mode = match mode.as_str() {
             "write" => Mode::Write,
+            "repair" => Mode::Repair,
+            "create" => Mode::Create,
             "readInUse" => Mode::ReadInUse,
             _ => Mode::Read,
         };
@@ -167,6 +169,23 @@ impl File {
                 &from_str(&shape)?,
                 &values.into(),
             )
+        })
+    }
+
+    #[napi(catch_unwind)]
+    pub fn is_ordered(&self, path: &[u8]) -> napi::Result<bool> {
+        self.at(path, hdf5::File::is_ordered)
+    }
+
+    #[napi(catch_unwind)]
+    pub fn change(&self, path: &[u8], change: String) -> napi::Result<()> {
+        self.at(path, |file, path| file.change(path, &from_str(&change)?))
+    }
+
+    #[napi(catch_unwind)]
+    pub fn copy_from(&self, path: &[u8], source: &File, from: &[u8]) -> napi::Result<()> {
+        source.at(from, |source, from| {
+            self.0.as_ref().ok_or_else(closed)?.copy_from(source, from, &Name::new(path)?)
         })
     }
 

@@ -2,6 +2,7 @@
 
 pub mod file;
 pub mod pages;
+pub mod records;
 
 use napi_derive::napi;
 

@@ -1,9 +1,11 @@
 //! Offsets and lengths are doubles here, which are exact up to 8 PiB.
 
+use std::fs::File;
 use std::path::Path;
 use std::sync::Arc;
+use std::time::{Duration, UNIX_EPOCH};
 
-use napi::bindgen_prelude::{Buffer, BufferSlice};
+use napi::bindgen_prelude::{BigInt, Buffer, BufferSlice};
 use napi_derive::napi;
 
 use crate::error::Error;
@@ -11,6 +13,23 @@ use crate::pages::{self, Lock};
 
 fn to_js<T>(outcome: std::io::Result<T>) -> napi::Result<T> {
     Ok(outcome.map_err(Error::from)?)
+}
+
+#[napi]
+pub fn set_spill_folder(folder: String) {
+    pages::set_spill_folder(folder.into());
+}
+
+/// Node sets a file's times only to the microsecond.
+#[napi]
+pub fn set_modified(path: String, nanoseconds: BigInt) -> napi::Result<()> {
+    let time = UNIX_EPOCH + Duration::from_nanos(nanoseconds.get_u64().1);
+    to_js(File::options().write(true).open(path).and_then(|file| file.set_modified(time)))
+}
+
+#[napi]
+pub fn empty_snapshot() -> Snapshot {
+    Snapshot(pages::Snapshot::of(Arc::new(pages::Disk::none())))
 }
 
 #[napi]
@@ -60,8 +79,18 @@ impl Snapshot {
     }
 
     #[napi]
-    pub fn with(&self, layer: &Layer) -> Snapshot {
-        Snapshot(self.0.with(&layer.0))
+    pub fn with(&self, layer: &Layer) -> napi::Result<Snapshot> {
+        to_js(self.0.with(&layer.0)).map(Snapshot)
+    }
+
+    #[napi]
+    pub fn changes(&self) -> Layer {
+        Layer(self.0.changes())
+    }
+
+    #[napi]
+    pub fn inverse_size(&self, layer: &Layer) -> f64 {
+        self.0.inverse_size(&layer.0) as f64
     }
 
     #[napi]
@@ -96,8 +125,13 @@ impl Layer {
     }
 
     #[napi]
-    pub fn export_pages(&self, first: u32, count: u32) -> Buffer {
-        self.0.export_pages(first as usize, count as usize).into()
+    pub fn export_pages(&self, first: u32, count: u32) -> napi::Result<Buffer> {
+        to_js(self.0.export_pages(first as usize, count as usize)).map(Buffer::from)
+    }
+
+    #[napi]
+    pub fn ranges(&self) -> Vec<(f64, f64)> {
+        self.0.ranges().into_iter().map(|(start, end)| (start as f64, end as f64)).collect()
     }
 
     #[napi]

@@ -21,6 +21,10 @@ pub struct Description {
 
 impl File {
     pub fn attribute_names(&self, path: &Name) -> Result<Vec<Name>> {
+        self.names_by(path, h5::H5_INDEX_NAME)
+    }
+
+    fn names_by(&self, path: &Name, index: h5::H5_index_t) -> Result<Vec<Name>> {
         unsafe extern "C" fn note(
             _: hid_t,
             name: *const c_char,
@@ -35,14 +39,7 @@ impl File {
         let mut names: Vec<Name> = Vec::new();
         let owner = self.object(path)?;
         let out = (&raw mut names).cast();
-        call!(h5a::H5Aiterate2(
-            owner.id(),
-            h5::H5_INDEX_NAME,
-            h5::H5_ITER_INC,
-            &mut 0,
-            Some(note),
-            out
-        ))?;
+        call!(h5a::H5Aiterate2(owner.id(), index, h5::H5_ITER_INC, &mut 0, Some(note), out))?;
         Ok(names)
     }
 
@@ -91,33 +88,58 @@ impl File {
                     old.close()?;
                     call!(h5a::H5Adelete(owner.id(), name.as_ptr()))?;
                 }
-                let creation = open!(h5p::H5Pcreate(*h5p::H5P_CLS_ATTRIBUTE_CREATE))?;
-                if !name.bytes().is_ascii() {
-                    call!(h5p::H5Pset_char_encoding(creation.id(), h5t::H5T_CSET_UTF8))?;
-                }
-                open!(h5a::H5Acreate2(
-                    owner.id(),
-                    name.as_ptr(),
-                    memory_type.id(),
-                    space.id(),
-                    creation.id(),
-                    H5P_DEFAULT
-                ))?
+                create(&owner, name, &memory_type, &space)?
             }
         };
 
-        values.write(&memory_type, &space, |bytes| {
+        values.write(self, &memory_type, &space, |bytes| {
             call!(h5a::H5Awrite(attribute.id(), memory_type.id(), bytes))
         })?;
         attribute.close()
     }
 
+    /// Each with its very type, and in the order of their creation where that is recorded.
+    pub(super) fn copy_attributes(&self, from: &Name, to: &Name) -> Result<()> {
+        let index = if self.is_ordered(from)? { h5::H5_INDEX_CRT_ORDER } else { h5::H5_INDEX_NAME };
+        let owner = self.object(to)?;
+
+        for name in self.names_by(from, index)? {
+            let Some(old) = self.attribute(from, &name)? else { continue };
+            let Some((_, values)) = self.read_attribute(from, &name)? else { continue };
+            let (datatype, space) =
+                (open!(h5a::H5Aget_type(old.id()))?, open!(h5a::H5Aget_space(old.id()))?);
+
+            let new = create(&owner, &name, &datatype, &space)?;
+            values.write(self, &datatype, &space, |bytes| {
+                call!(h5a::H5Awrite(new.id(), datatype.id(), bytes))
+            })?;
+            new.close()?;
+        }
+        Ok(())
+    }
+
+    /// Through its object. What `H5Aopen_by_name` gives takes the root group for its owner, and a
+    /// write to it fails, or changes the root's attribute of that name.
     fn attribute(&self, path: &Name, name: &Name) -> Result<Option<Handle>> {
-        let (file, access) = (self.id(), self.links.id());
-        if call!(h5a::H5Aexists_by_name(file, path.as_ptr(), name.as_ptr(), access))? == 0 {
+        let owner = self.object(path)?;
+        if call!(h5a::H5Aexists(owner.id(), name.as_ptr()))? == 0 {
             return Ok(None);
         }
-        open!(h5a::H5Aopen_by_name(file, path.as_ptr(), name.as_ptr(), H5P_DEFAULT, access))
-            .map(Some)
+        open!(h5a::H5Aopen(owner.id(), name.as_ptr(), H5P_DEFAULT)).map(Some)
     }
+}
+
+fn create(owner: &Handle, name: &Name, datatype: &Handle, space: &Handle) -> Result<Handle> {
+    let creation = open!(h5p::H5Pcreate(*h5p::H5P_CLS_ATTRIBUTE_CREATE))?;
+    if !name.bytes().is_ascii() {
+        call!(h5p::H5Pset_char_encoding(creation.id(), h5t::H5T_CSET_UTF8))?;
+    }
+    open!(h5a::H5Acreate2(
+        owner.id(),
+        name.as_ptr(),
+        datatype.id(),
+        space.id(),
+        creation.id(),
+        H5P_DEFAULT
+    ))
 }

@@ -43,7 +43,7 @@ impl File {
         let space = open!(h5d::H5Dget_space(dataset.id()))?;
         let memory = selection.apply(&space)?;
 
-        values.write(&datatype, &memory, |bytes| {
+        values.write(self, &datatype, &memory, |bytes| {
             call!(h5d::H5Dwrite(
                 dataset.id(),
                 datatype.id(),

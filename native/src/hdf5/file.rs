@@ -1,9 +1,9 @@
 use std::cell::RefCell;
-use std::ffi::{c_char, c_uint, c_void};
+use std::ffi::{CStr, c_char, c_uint, c_void};
 use std::ptr;
 use std::sync::Arc;
 
-use hdf5_metno_sys::{h5ac, h5f, h5i::hid_t, h5o, h5p};
+use hdf5_metno_sys::{h5f, h5i::hid_t, h5o, h5p};
 use parking_lot::Mutex;
 
 use super::dataset_cache::DatasetCache;
@@ -12,6 +12,7 @@ use super::handle::{Handle, open};
 use super::library::{call, push_error};
 use super::name::Name;
 use super::references::PathIndex;
+use super::structure::object_creation;
 use crate::error::{Error, Result};
 use crate::pages::{Draft, Layer, Snapshot};
 
@@ -22,12 +23,18 @@ pub enum Mode {
     ReadInUse,
     /// A transaction, which `commit` ends.
     Write,
+    /// A transaction on a file that a crashed writer left marked as open.
+    Repair,
+    /// A transaction that makes an empty file.
+    Create,
 }
 
 /// An HDF5 file, pinned to one snapshot.
 pub struct File {
     pub(super) datasets: RefCell<DatasetCache>,
     pub(super) paths: PathIndex,
+    /// The names of the last large group that had to be listed to be counted.
+    pub(super) large_listing: RefCell<Option<(Name, Vec<u8>)>>,
     /// Access that never leaves this file through a link.
     pub(super) links: Handle,
     handle: Handle,
@@ -41,7 +48,6 @@ impl File {
 
         let access = open!(h5p::H5Pcreate(*h5p::H5P_CLS_FILE_ACCESS))?;
         driver::attach(&access, &image)?;
-        enlarge_metadata_cache(&access)?;
         // HDF5 2 writes the 1.8 format by default. We write the oldest that can hold an object.
         call!(h5p::H5Pset_libver_bounds(
             access.id(),
@@ -51,15 +57,26 @@ impl File {
 
         let flags = match mode {
             Mode::Read => h5f::H5F_ACC_RDONLY,
-            Mode::Write => h5f::H5F_ACC_RDWR,
+            Mode::Write | Mode::Create => h5f::H5F_ACC_RDWR,
+            Mode::Repair => {
+                set_flag(&access, c"clear_status_flags")?;
+                set_flag(&access, c"skip_eof_check")?;
+                h5f::H5F_ACC_RDWR
+            }
             Mode::ReadInUse => {
                 overlook_writer(&access)?;
                 h5f::H5F_ACC_RDONLY | h5f::H5F_ACC_SWMR_READ
             }
         };
 
+        let handle = match mode {
+            Mode::Create => create(&path, &access)?,
+            _ => open!(h5f::H5Fopen(path.as_ptr(), flags, access.id()))?,
+        };
+
         Ok(Self {
-            handle: open!(h5f::H5Fopen(path.as_ptr(), flags, access.id()))?,
+            handle,
+            large_listing: RefCell::default(),
             datasets: RefCell::default(),
             paths: PathIndex::default(),
             links: object_access()?,
@@ -79,6 +96,13 @@ impl File {
         handle.close()?;
 
         Ok(image.lock().to_layer()?)
+    }
+
+    /// Before a change of structure, which may put another object at any path.
+    pub(super) fn forget(&self) -> Result<()> {
+        self.paths.forget();
+        self.large_listing.take();
+        self.datasets.borrow_mut().close()
     }
 
     pub(super) fn id(&self) -> hid_t {
@@ -112,21 +136,22 @@ pub(super) fn object_access() -> Result<Handle> {
     Ok(access)
 }
 
+/// A root that records the order of its attributes has room for large ones.
+fn create(path: &Name, access: &Handle) -> Result<Handle> {
+    let creation = object_creation(*h5p::H5P_CLS_FILE_CREATE, true)?;
+    open!(h5f::H5Fcreate(path.as_ptr(), h5f::H5F_ACC_TRUNC, creation.id(), access.id()))
+}
+
+/// The properties that `h5clear` sets, which have no function of their own.
+fn set_flag(access: &Handle, name: &CStr) -> Result<()> {
+    let mut on = true;
+    call!(h5p::H5Pset(access.id(), name.as_ptr(), (&raw mut on).cast())).map(drop)
+}
+
 fn overlook_writer(access: &Handle) -> Result<()> {
-    // The property that `h5clear` sets. On a read-only open it acts in memory alone.
-    let mut clear = true;
-    call!(h5p::H5Pset(access.id(), c"clear_status_flags".as_ptr(), (&raw mut clear).cast()))?;
+    // On a read-only open this acts in memory alone.
+    set_flag(access, c"clear_status_flags")?;
 
     // A torn checksum is retried with growing pauses; the default of 100 tries takes over a minute.
     call!(h5p::H5Pset_metadata_read_attempts(access.id(), 20)).map(drop)
-}
-
-/// A large group is walked once to count it and once to list it. It should be read only once.
-fn enlarge_metadata_cache(access: &Handle) -> Result<()> {
-    // SAFETY: all zeros is a valid value of this plain C struct.
-    let mut settings: h5ac::H5AC_cache_config_t = unsafe { std::mem::zeroed() };
-    settings.version = h5ac::H5AC__CURR_CACHE_CONFIG_VERSION as i32;
-    call!(h5p::H5Pget_mdc_config(access.id(), &mut settings))?;
-    (settings.initial_size, settings.min_size) = (16 << 20, 16 << 20);
-    call!(h5p::H5Pset_mdc_config(access.id(), &settings)).map(drop)
 }

@@ -1,5 +1,6 @@
 //! Moves values between HDF5's memory form, which holds pointers, and a form without any.
 
+use std::any::Any;
 use std::ffi::{CStr, c_char, c_void};
 use std::slice;
 
@@ -18,7 +19,7 @@ const MAX_BYTES: usize = 1 << 30;
 /// Elements as stored. Where the type has a variable string, a sequence or a reference, the first
 /// four bytes of that slot are the number of a part, little-endian, from 1; 0 is null. Part `n` is
 /// `heap[ends[n - 2]..ends[n - 1]]`: text, more elements, or a reference's target as JSON.
-#[derive(Default)]
+#[derive(Default, serde::Deserialize)]
 pub struct Stored {
     pub bytes: Vec<u8>,
     pub heap: Vec<u8>,
@@ -131,6 +132,7 @@ impl Stored {
     /// Hands `send` these values in HDF5's memory form, valid for the length of the call.
     pub(super) fn write(
         &self,
+        file: &File,
         memory_type: &Handle,
         space: &Handle,
         send: impl FnOnce(*const c_void) -> Result<i32>,
@@ -143,17 +145,22 @@ impl Stored {
             return Ok(());
         }
 
+        if !datatype.has_slots() {
+            return send(self.bytes.as_ptr().cast()).map(drop);
+        }
+
         let mut bytes = self.bytes.clone();
         let mut pointees = Vec::new();
-        self.expand(&datatype, &mut bytes, &mut pointees)?;
+        self.expand(file, &datatype, &mut bytes, &mut pointees)?;
         send(bytes.as_ptr().cast()).map(drop)
     }
 
     fn expand(
         &self,
+        file: &File,
         datatype: &DataType,
         bytes: &mut [u8],
-        pointees: &mut Vec<Vec<u8>>,
+        pointees: &mut Vec<Box<dyn Any>>,
     ) -> Result<()> {
         each_slot(datatype, bytes, &mut |slot_type, slot| {
             // SAFETY: any four bytes are a u32.
@@ -166,9 +173,13 @@ impl Stored {
             let mut part =
                 self.part(number).ok_or_else(|| Error::new("a part is missing"))?.to_vec();
             match &slot_type.class {
-                Class::Reference { .. } => return Err(Error::new("references cannot be written")),
+                Class::Reference { style } => {
+                    let reference = file.make_reference(*style, &part)?;
+                    reference.copy_to(slot);
+                    pointees.push(Box::new(reference));
+                }
                 Class::Sequence { base } => {
-                    self.expand(base, &mut part, pointees)?;
+                    self.expand(file, base, &mut part, pointees)?;
                     store(
                         slot,
                         h5t::hvl_t { len: part.len() / base.size, p: part.as_mut_ptr().cast() },
@@ -179,7 +190,7 @@ impl Stored {
                     store(slot, part.as_ptr());
                 }
             }
-            pointees.push(part);
+            pointees.push(Box::new(part));
             Ok(())
         })
     }

@@ -1,6 +1,6 @@
 use std::ffi::{CStr, c_char, c_void};
 
-use hdf5_metno_sys::{h5, h5g, h5i::hid_t, h5l, h5p};
+use hdf5_metno_sys::{h5, h5g, h5i::hid_t, h5l, h5o, h5p};
 use serde::Serialize;
 
 use super::file::File;
@@ -38,11 +38,48 @@ struct LinkInfo {
     token_or_size: [u64; 2],
 }
 
+/// `H5O_native_info_t`, whose fields the crate keeps private.
+#[repr(C)]
+#[derive(Default)]
+struct NativeInfo {
+    counts_and_space: [u64; 6],
+    messages_present: u64,
+    rest: [u64; 5],
+}
+
 const HARD: i32 = 0;
 const SOFT: i32 = 1;
 const EXTERNAL: i32 = 64;
 
+/// The message in the header of a group of the old format.
+const SYMBOL_TABLE: u64 = 1 << 0x11;
+const BYTES_WORTH_KEEPING: usize = 1 << 16;
+
 impl File {
+    /// A group of the old format is walked to be counted, so its names are kept for their use.
+    pub(super) fn member_count(&self, path: &Name) -> Result<u64> {
+        let group = self.object(path)?;
+        let mut header = NativeInfo::default();
+        call!(h5o::H5Oget_native_info(
+            group.id(),
+            (&raw mut header).cast(),
+            h5o::H5O_NATIVE_INFO_HDR
+        ))?;
+
+        if header.messages_present & SYMBOL_TABLE == 0 {
+            // SAFETY: all zeros is a valid value of this plain C struct.
+            let mut info: h5g::H5G_info_t = unsafe { std::mem::zeroed() };
+            return call!(h5g::H5Gget_info(group.id(), &mut info)).map(|_| info.nlinks);
+        }
+
+        let (names, _) = self.member_names(path, false)?;
+        let count = names.iter().filter(|&&byte| byte == 0).count();
+        if names.len() > BYTES_WORTH_KEEPING {
+            self.large_listing.replace(Some((path.clone(), names)));
+        }
+        Ok(count as u64)
+    }
+
     /// The names in a group, each ended by a NUL: in creation order if that is asked for and
     /// recorded, which the flag tells, and otherwise in the order that is quickest to read.
     pub fn member_names(&self, path: &Name, by_creation: bool) -> Result<(Vec<u8>, bool)> {
@@ -56,6 +93,10 @@ impl File {
             let (name, names) = unsafe { (CStr::from_ptr(name), &mut *names.cast::<Vec<u8>>()) };
             names.extend_from_slice(name.to_bytes_with_nul());
             0
+        }
+
+        if let Some((_, names)) = self.large_listing.borrow_mut().take_if(|(of, _)| of == path) {
+            return Ok((names, false));
         }
 
         let group = self.object(path)?;

@@ -3,6 +3,7 @@
 //! The library is not thread-safe: every function here must run inside [`locked`].
 
 mod attributes;
+mod creation;
 mod dataset_cache;
 mod datasets;
 mod datatype;
@@ -14,10 +15,12 @@ mod heap;
 mod library;
 mod links;
 mod name;
+mod new_references;
 mod objects;
 mod references;
 mod space;
 mod storage;
+mod structure;
 
 pub use datatype::DataType;
 pub use file::{File, Mode};
@@ -25,3 +28,4 @@ pub use heap::Stored;
 pub use library::{locked, version};
 pub use name::Name;
 pub use space::Selection;
+pub use structure::Change;

@@ -1,6 +1,6 @@
 use std::{mem, ptr};
 
-use hdf5_metno_sys::{h5d, h5g, h5o, h5t};
+use hdf5_metno_sys::{h5d, h5g, h5o, h5p, h5t};
 use serde::Serialize;
 
 use super::datatype::DataType;
@@ -19,6 +19,7 @@ pub struct Header {
     kind: Kind,
     address: u64,
     attribute_count: u64,
+    link_count: u32,
 }
 
 #[derive(Serialize, Clone, Copy)]
@@ -64,19 +65,19 @@ impl File {
             h5o::H5O_TYPE_NAMED_DATATYPE => Kind::Datatype,
             _ => return Err(Error::new("the object is of an unknown kind")),
         };
-        Ok(Header { kind, address: address(&info.token), attribute_count: info.num_attrs })
+        Ok(Header {
+            kind,
+            address: address(&info.token),
+            attribute_count: info.num_attrs,
+            link_count: info.rc,
+        })
     }
 
     pub fn describe(&self, path: &Name) -> Result<Description> {
         let header = self.header(path)?;
 
         let content = match header.kind {
-            Kind::Group => {
-                // SAFETY: as above.
-                let mut info: h5g::H5G_info_t = unsafe { mem::zeroed() };
-                call!(h5g::H5Gget_info(self.object(path)?.id(), &mut info))?;
-                Content::Group { members: info.nlinks }
-            }
+            Kind::Group => Content::Group { members: self.member_count(path)? },
             Kind::Dataset => {
                 let dataset = self.dataset_briefly(path)?;
                 let storage = Storage::of(&dataset)?;
@@ -87,6 +88,19 @@ impl File {
             Kind::Datatype => Content::Datatype { r#type: DataType::of(&self.object(path)?)? },
         };
         Ok(Description { header, content })
+    }
+
+    /// Whether the object records the order in which its attributes were made.
+    pub fn is_ordered(&self, path: &Name) -> Result<bool> {
+        let object = self.object(path)?;
+        let creation = match self.header(path)?.kind {
+            Kind::Group => open!(h5g::H5Gget_create_plist(object.id())),
+            Kind::Dataset => open!(h5d::H5Dget_create_plist(object.id())),
+            Kind::Datatype => open!(h5t::H5Tget_create_plist(object.id())),
+        }?;
+        let mut flags = 0;
+        call!(h5p::H5Pget_attr_creation_order(creation.id(), &mut flags))?;
+        Ok(flags != 0)
     }
 
     /// The path of the named type that a dataset uses, if it uses one that has a path.

@@ -1,9 +1,9 @@
-use std::cell::OnceCell;
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ffi::{c_char, c_void};
 
 use hdf5_metno_sys::{h5, h5i::hid_t, h5o, h5p::H5P_DEFAULT, h5r, h5s};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::datatype::ReferenceStyle;
 use super::file::File;
@@ -16,36 +16,48 @@ use crate::error::Result;
 /// The first path to each object, by address. HDF5 searches the whole file for every name it
 /// is asked for, so one walk serves all references instead.
 #[derive(Default)]
-pub struct PathIndex(OnceCell<HashMap<u64, Name>>);
+pub struct PathIndex(RefCell<Option<HashMap<u64, Name>>>);
 
-#[derive(Serialize, Default)]
-struct Target {
+impl PathIndex {
+    pub fn forget(&self) {
+        self.0.take();
+    }
+}
+
+#[derive(Serialize, Deserialize, Default)]
+pub(super) struct Target {
     /// Missing where the reference dangles, or leads into another file.
-    path: Option<Name>,
-    address: Option<u64>,
-    region: Option<Region>,
-    attribute: Option<Name>,
-    file: Option<Name>,
+    pub path: Option<Name>,
+    pub address: Option<u64>,
+    pub region: Option<Region>,
+    pub attribute: Option<Name>,
+    pub file: Option<Name>,
 }
 
 /// Corners of blocks (first and last, inclusive), or points, as `rank` coordinates each.
-#[derive(Serialize)]
-struct Region {
-    kind: &'static str,
-    rank: usize,
-    coordinates: Vec<u64>,
+#[derive(Serialize, Deserialize)]
+pub(super) struct Region {
+    pub kind: RegionKind,
+    pub rank: usize,
+    pub coordinates: Vec<u64>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) enum RegionKind {
+    Points,
+    Blocks,
+    All,
+    None,
 }
 
 impl File {
     pub(super) fn path_of(&self, address: u64) -> Result<Option<Name>> {
-        let index = match self.paths.0.get() {
-            Some(index) => index,
-            None => {
-                let index = self.walk_paths()?;
-                self.paths.0.get_or_init(|| index)
-            }
-        };
-        Ok(index.get(&address).cloned())
+        let mut index = self.paths.0.borrow_mut();
+        if index.is_none() {
+            *index = Some(self.walk_paths()?);
+        }
+        Ok(index.as_ref().and_then(|index| index.get(&address)).cloned())
     }
 
     fn walk_paths(&self) -> Result<HashMap<u64, Name>> {
@@ -164,16 +176,16 @@ fn region(space: &Handle) -> Result<Region> {
             let count = call!(h5s::H5Sget_select_elem_npoints(id))? as u64;
             coordinates = vec![0; coordinate_count(count, rank)?];
             call!(h5s::H5Sget_select_elem_pointlist(id, 0, count, coordinates.as_mut_ptr()))?;
-            "points"
+            RegionKind::Points
         }
         h5s::H5S_SEL_HYPERSLABS => {
             let count = call!(h5s::H5Sget_select_hyper_nblocks(id))? as u64;
             coordinates = vec![0; coordinate_count(count, 2 * rank)?];
             call!(h5s::H5Sget_select_hyper_blocklist(id, 0, count, coordinates.as_mut_ptr()))?;
-            "blocks"
+            RegionKind::Blocks
         }
-        h5s::H5S_SEL_ALL => "all",
-        _ => "none",
+        h5s::H5S_SEL_ALL => RegionKind::All,
+        _ => RegionKind::None,
     };
     Ok(Region { kind, rank, coordinates })
 }

@@ -33,6 +33,11 @@ impl Disk {
         Ok(Self { path: path.to_owned(), handle, length })
     }
 
+    /// What lies beneath a file that does not exist yet.
+    pub fn none() -> Self {
+        Self { path: "new file".into(), handle: RwLock::new(None), length: 0 }
+    }
+
     pub fn path(&self) -> &Path {
         &self.path
     }
@@ -48,10 +53,8 @@ impl Disk {
 
     /// Fills `out`, with zeros past the end of the file.
     pub fn read(&self, mut offset: u64, mut out: &mut [u8]) -> io::Result<()> {
-        let handle = self.handle()?;
-
         while !out.is_empty() {
-            match read_at(handle.as_file(), out, offset) {
+            match read_at(self.handle()?.as_file(), out, offset) {
                 Ok(0) if offset < self.length => {
                     return Err(io::Error::other("another program has shortened the file"));
                 }
@@ -103,4 +106,36 @@ fn read_at(file: &File, out: &mut [u8], offset: u64) -> io::Result<usize> {
 #[cfg(windows)]
 fn read_at(file: &File, out: &mut [u8], offset: u64) -> io::Result<usize> {
     std::os::windows::fs::FileExt::seek_read(file, out, offset)
+}
+
+#[cfg(unix)]
+fn write_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<usize> {
+    std::os::unix::fs::FileExt::write_at(file, bytes, offset)
+}
+
+#[cfg(windows)]
+fn write_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<usize> {
+    std::os::windows::fs::FileExt::seek_write(file, bytes, offset)
+}
+
+/// Repeats `step`, which takes how much is done, until `size` bytes are.
+fn fully(size: usize, mut step: impl FnMut(usize) -> io::Result<usize>) -> io::Result<()> {
+    let mut done = 0;
+    while done < size {
+        match step(done) {
+            Ok(0) => return Err(io::ErrorKind::UnexpectedEof.into()),
+            Ok(count) => done += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn read_exact_at(file: &File, out: &mut [u8], offset: u64) -> io::Result<()> {
+    fully(out.len(), |done| read_at(file, &mut out[done..], offset + done as u64))
+}
+
+pub(super) fn write_all_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
+    fully(bytes.len(), |done| write_at(file, &bytes[done..], offset + done as u64))
 }

@@ -1,20 +1,21 @@
-use std::collections::BTreeSet;
 use std::io;
-use std::sync::Arc;
 
+use imbl::ordmap::DiffItem;
+
+use super::page::{Page, Shelf};
 use super::{Layer, PAGE, PAGE_SIZE, Snapshot};
 
 /// A transaction under way: a snapshot that takes writes, and turns them into a layer.
 pub struct Draft {
     before: Snapshot,
     now: Snapshot,
-    written: BTreeSet<u64>,
     floor: u64,
+    pub(super) shelf: Shelf,
 }
 
 impl Draft {
     pub fn new(before: Snapshot) -> Self {
-        Self { now: before.clone(), written: BTreeSet::new(), floor: before.length, before }
+        Self { now: before.clone(), floor: before.length, before, shelf: Shelf::default() }
     }
 
     pub fn content(&self) -> &Snapshot {
@@ -24,41 +25,46 @@ impl Draft {
     pub fn write(&mut self, mut offset: u64, mut bytes: &[u8]) -> io::Result<()> {
         while !bytes.is_empty() {
             let (number, within) = (offset / PAGE, (offset % PAGE) as usize);
-            let (part, rest) = bytes.split_at(bytes.len().min(PAGE_SIZE - within));
+            let (whole, _) = bytes.as_chunks::<PAGE_SIZE>();
 
-            // Taking the page out of the map lets a second write to it skip the copy.
-            let mut page = match self.now.pages.remove(&number) {
-                Some(page) => page,
-                None if part.len() == PAGE_SIZE => Arc::new([0; PAGE_SIZE]),
-                None => self.now.page(number)?,
+            let (pages, count) = if within == 0 && !whole.is_empty() {
+                (self.shelf.put(whole)?, size_of_val(whole))
+            } else {
+                let count = bytes.len().min(PAGE_SIZE - within);
+                let mut page = self.now.page(number)?;
+                page[within..][..count].copy_from_slice(&bytes[..count]);
+                (self.shelf.put(&[page])?, count)
             };
-            Arc::make_mut(&mut page)[within..within + part.len()].copy_from_slice(part);
-            self.now.pages.insert(number, page);
-            self.written.insert(number);
+            self.now.pages.extend((number..).zip(pages));
 
-            offset += part.len() as u64;
-            bytes = rest;
+            offset += count as u64;
+            bytes = &bytes[count..];
             self.now.length = self.now.length.max(offset);
         }
         Ok(())
     }
 
-    pub fn resize(&mut self, length: u64) {
+    pub fn resize(&mut self, length: u64) -> io::Result<()> {
         self.floor = self.floor.min(length);
-        self.now.resize(length);
+        self.now.resize(length)
     }
 
-    /// Leaves out the pages that ended as they began, such as the superblock's.
+    /// Leaves out the pages in memory that ended as they began, such as the superblock's.
     pub fn to_layer(&self) -> io::Result<Layer> {
         let mut beneath = self.before.clone();
-        beneath.resize(self.floor);
+        beneath.resize(self.floor)?;
 
         let mut layer = Layer::new(self.floor, self.now.length);
-        for number in &self.written {
-            if let Some(page) = self.now.pages.get(number)
-                && *page != beneath.page(*number)?
+        for change in beneath.pages.diff(&self.now.pages) {
+            let (DiffItem::Add(&number, page) | DiffItem::Update { new: (&number, page), .. }) =
+                change
+            else {
+                continue;
+            };
+            if matches!(page, Page::Spilled(..))
+                || self.now.page(number)? != beneath.page(number)?
             {
-                layer.pages.push((*number, page.clone()));
+                layer.pages.push((number, page.clone()));
             }
         }
         Ok(layer)

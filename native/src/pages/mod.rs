@@ -9,6 +9,7 @@
 mod disk;
 mod draft;
 mod layer;
+mod page;
 mod snapshot;
 #[cfg(test)]
 mod tests;
@@ -16,9 +17,8 @@ mod tests;
 pub use disk::{Disk, Lock};
 pub use draft::Draft;
 pub use layer::Layer;
+pub use page::set_spill_folder;
 pub use snapshot::Snapshot;
 
 pub const PAGE_SIZE: usize = 4096;
 const PAGE: u64 = PAGE_SIZE as u64;
-
-type Page = std::sync::Arc<[u8; PAGE_SIZE]>;

@@ -44,11 +44,14 @@ fn assert_holds(snapshot: &Snapshot, model: &[u8], random: &mut Rng) {
 
 fn random_transaction(before: &Snapshot, model: &mut Vec<u8>, random: &mut Rng) -> Layer {
     let mut draft = Draft::new(before.clone());
+    if random.bool() {
+        draft.shelf = page::Shelf::within(0);
+    }
 
     for _ in 0..random.usize(1..6) {
         let at = position(random);
         if random.usize(..3) == 0 {
-            draft.resize(at as u64);
+            draft.resize(at as u64).unwrap();
             model.resize(at, 0);
         } else {
             let mut bytes = noise(random);
@@ -65,7 +68,7 @@ fn random_transaction(before: &Snapshot, model: &mut Vec<u8>, random: &mut Rng) 
 fn stored_and_loaded(layer: &Layer) -> Layer {
     let mut loaded = Layer::new(layer.floor, layer.length);
     for first in (0..layer.page_count()).step_by(2) {
-        loaded.import_pages(&layer.export_pages(first, 2)).unwrap();
+        loaded.import_pages(&layer.export_pages(first, 2).unwrap()).unwrap();
     }
     loaded
 }
@@ -80,12 +83,14 @@ fn every_snapshot_matches_a_plain_byte_vector() {
 
         for _ in 0..8 {
             let (before, mut model) = states.last().unwrap().clone();
-            let layer = stored_and_loaded(&random_transaction(&before, &mut model, random));
-            states.push((before.with(&layer), model));
+            let layer = random_transaction(&before, &mut model, random);
+            let layer = if random.bool() { stored_and_loaded(&layer) } else { layer };
+            states.push((before.with(&layer).unwrap(), model));
         }
 
         for (snapshot, model) in &states {
             assert_holds(snapshot, model, random);
+            assert_holds(&states[0].0.with(&snapshot.changes()).unwrap(), model, random);
         }
         assert!(fs::read(file.path()).unwrap() == original);
     }
@@ -103,9 +108,9 @@ fn an_inverse_restores_the_old_bytes_over_a_saved_file() {
         let inverse = before.inverse(&layer).unwrap();
 
         let (_saved_file, saved) = on_disk(&changed);
-        let undone = saved.with(&inverse);
+        let undone = saved.with(&inverse).unwrap();
         assert_holds(&undone, &original, random);
-        assert_holds(&before.with(&saved.inverse(&inverse).unwrap()), &changed, random);
+        assert_holds(&before.with(&saved.inverse(&inverse).unwrap()).unwrap(), &changed, random);
     }
 }
 

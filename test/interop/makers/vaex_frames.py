@@ -28,7 +28,8 @@ def arrow_columns():
     return {
         "words": pa.array(WORDS),
         "bitmap": pa.array(np.arange(ROWS) / 2, mask=GAPS),
-        "dictionary": pa.array(WORDS).dictionary_encode(),
+        # vaex writes a stray code for a null in a dictionary, and crashes on reading it.
+        "dictionary": pa.array([word or "none" for word in WORDS]).dictionary_encode(),
         "not a name!": np.arange(ROWS),
     }
 

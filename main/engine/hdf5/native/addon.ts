@@ -20,6 +20,10 @@ export interface Snapshot {
   with(layer: Layer): Snapshot;
   /** The layer that leads from `this.with(layer)` back to this. */
   inverse(layer: Layer): Layer;
+  /** The bytes that `inverse` would hold. */
+  inverseSize(layer: Layer): number;
+  /** The whole stack as one layer over the file on disk. */
+  changes(): Layer;
 }
 
 /** What one transaction did: cut the file to `floor`, write pages, leave it `length` long. */
@@ -29,9 +33,11 @@ export interface Layer {
   readonly pageCount: number;
   exportPages(first: number, count: number): Buffer;
   importPages(records: Buffer): void;
+  /** The bytes that its pages cover. */
+  ranges(): [start: number, end: number][];
 }
 
-export type Mode = 'read' | 'readInUse' | 'write';
+export type Mode = 'read' | 'readInUse' | 'write' | 'repair' | 'create';
 
 /** An HDF5 file over one snapshot. Strings are the JSON of ./json.ts. */
 export interface NativeFile {
@@ -47,6 +53,9 @@ export interface NativeFile {
   attributeNames(path: Buffer): string;
   readAttribute(path: Buffer, name: Buffer): { description: string; values: Stored } | null;
   writeAttribute(path: Buffer, name: Buffer, type: string, shape: string, values: Stored): void;
+  isOrdered(path: Buffer): boolean;
+  change(path: Buffer, change: string): void;
+  copyFrom(path: Buffer, source: NativeFile, from: Buffer): void;
   commit(): Layer;
   close(): void;
 }
@@ -56,6 +65,11 @@ export interface Addon {
   Layer: new (floor: number, length: number) => Layer;
   File: new (snapshot: Snapshot, mode: Mode) => NativeFile;
   hdf5Version(): string;
+  emptySnapshot(): Snapshot;
+  /** Where pages go once they pass the memory budget. */
+  setSpillFolder(folder: string): void;
+  setModified(path: string, nanoseconds: bigint): void;
+  copyParts(source: Buffer, sourceSize: number, target: Buffer, targetSize: number, moves: Uint32Array): void;
 }
 
 /** The bundles lie beside the addon; tests run this file from the source tree. */

@@ -22,7 +22,7 @@ import { parseNativeJson } from './json';
 const CHUNKS_TO_COUNT = 200_000;
 
 export class NativeSource implements Source {
-  protected readonly file: NativeFile;
+  readonly file: NativeFile;
 
   /** Describing a group of the old format counts its members one by one. */
   protected readonly descriptions = new LRUCache<string, Description>({ max: 1024 });

@@ -1,53 +1,74 @@
-import type { DataType } from '../data-type';
+import { Fault } from '../../../../protocol/fault';
+import type { Change } from '../change';
+import { hasReferences, type DataType } from '../data-type';
 import { encodeName } from '../names';
-import type { Selection, Shape } from '../source';
+import type { Selection, Shape, Source } from '../source';
 import type { Stored } from '../values/elements';
 import { native, type Layer, type Snapshot } from './addon';
 import { toNativeJson } from './json';
 import { NativeSource } from './native-source';
 
+const KEEP_LINKS: Change['kind'][] = ['resize', 'copyAttributes', 'deleteAttribute', 'renameAttribute'];
+
+function asLists({ bytes, heap, ends }: Stored): Record<keyof Stored, number[]> {
+  return { bytes: [...bytes], heap: [...heap], ends: [...ends] };
+}
+
 /** A transaction: a source that also writes, and reads what it wrote. `close` abandons it. */
 export class Writer extends NativeSource {
+  changedLinks = false;
+  mayHaveAddedReferences = false;
+
   constructor(
     snapshot: Snapshot,
-    private readonly onWrite: () => void,
+    mode: 'write' | 'repair' | 'create',
+    private readonly onWrite: (linksChanged: boolean) => void = () => undefined,
   ) {
-    super(snapshot, 'write');
+    super(snapshot, mode);
   }
 
   /** `field` is a path into a compound, whose other fields are left alone; `[]` is the whole. */
   write(path: string, selection: Selection, field: string[], values: Stored): Promise<void> {
-    return this.change(path, (name) =>
+    return this.writing(path, false, (name) =>
       this.file.write(name, JSON.stringify(selection), toNativeJson(field), values),
     );
   }
 
   /** With a `type` of `null`, the attribute keeps the one that it has, a named type included. */
-  writeAttribute(
-    path: string,
-    attribute: string,
-    type: DataType | null,
-    shape: Shape,
-    values: Stored,
-  ): Promise<void> {
-    return this.change(path, (name) =>
-      this.file.writeAttribute(
-        name,
-        encodeName(attribute),
-        toNativeJson(type),
-        JSON.stringify(shape),
-        values,
-      ),
+  writeAttribute(path: string, attribute: string, type: DataType | null, shape: Shape, values: Stored): Promise<void> {
+    this.mayHaveAddedReferences ||= type !== null && hasReferences(type);
+    return this.writing(path, false, (name) =>
+      this.file.writeAttribute(name, encodeName(attribute), toNativeJson(type), JSON.stringify(shape), values),
     );
+  }
+
+  change(path: string, change: Change): Promise<void> {
+    const isDataset = change.kind === 'createDataset';
+    this.mayHaveAddedReferences ||= isDataset && 'class' in change.type && hasReferences(change.type);
+
+    const json = toNativeJson(isDataset ? { ...change, fill: change.fill && asLists(change.fill) } : change);
+    return this.writing(path, !KEEP_LINKS.includes(change.kind), (name) => this.file.change(name, json));
+  }
+
+  /** Copies an object with all below it. References in the copy are left for the caller to set. */
+  copy(source: Source, from: string, to: string): Promise<void> {
+    if (!(source instanceof NativeSource)) throw new Fault('nothing can be copied out of safe mode');
+    this.mayHaveAddedReferences = true;
+    return this.writing(to, true, (name) => this.file.copyFrom(name, source.file, encodeName(from)));
+  }
+
+  isOrdered(path: string): Promise<boolean> {
+    return this.at(path, (name) => this.file.isOrdered(name));
   }
 
   commit(): Layer {
     return native(() => this.file.commit());
   }
 
-  private change<T>(path: string, call: (name: Buffer) => T): Promise<T> {
+  private writing<T>(path: string, linksChanged: boolean, call: (name: Buffer) => T): Promise<T> {
+    this.changedLinks ||= linksChanged;
     this.descriptions.clear();
-    this.onWrite();
+    this.onWrite(linksChanged);
     return this.at(path, call);
   }
 }

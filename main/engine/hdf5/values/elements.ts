@@ -1,4 +1,4 @@
-import type { DataType } from '../data-type';
+import { hasSlots, type DataType } from '../data-type';
 
 /**
  * Elements as they are stored. Where the type has a variable string, a sequence or a reference,
@@ -24,6 +24,27 @@ export function partAt(stored: Stored, bytes: Buffer, at: number): Buffer | null
   const number = bytes.readUInt32LE(at);
   if (number === 0) return null;
   return stored.heap.subarray(stored.ends[number - 2] ?? 0, stored.ends[number - 1]);
+}
+
+/** Elements that point to nothing. */
+export function plainStored(bytes: Buffer): Stored {
+  return { bytes, heap: Buffer.alloc(0), ends: new Uint32Array(0) };
+}
+
+/** Visits each variable string, sequence and reference of the elements in `bytes`. */
+export function eachSlot(type: DataType, bytes: Buffer, visit: (type: DataType, slot: Buffer) => void): void {
+  if (!hasSlots(type)) return;
+
+  for (let at = 0; at < bytes.length; at += type.size) {
+    const element = bytes.subarray(at, at + type.size);
+    if (type.class === 'array') eachSlot(type.base, element, visit);
+    else if (type.class !== 'compound') visit(type, element);
+    else {
+      for (const { type: part, offset } of type.fields) {
+        eachSlot(part, element.subarray(offset, offset + part.size), visit);
+      }
+    }
+  }
 }
 
 /** Collects the parts of new elements, after those of `base` where some of its slots are kept. */

@@ -5,6 +5,7 @@ import {
   elementCount,
   fieldsOf,
   isBoolean,
+  isIeee,
   type DataType,
   type EnumType,
   type Field,
@@ -18,6 +19,7 @@ import { enumMembers } from './enum';
 import { largestFloat, writeFloat, writeSpecialFloat } from './float';
 import { asInteger, integerRange, writeInteger } from './integer';
 import { exactValue, wholeValue } from './numeral';
+import { encodeReference } from './reference';
 import { stringCapacity } from './text';
 
 /** The place that a value is written to. */
@@ -59,6 +61,12 @@ function encodeFloat(type: FloatType, input: Input, { bytes, at }: Slot): void {
   }
   if (!isNumeral(input)) throw refusal(input, `is not a number, so it does not fit ${name}`);
 
+  // JavaScript rounds digits to a double correctly, and much sooner.
+  const double = type.size === 8 && isIeee(type) ? Number(input.numeral) : 0;
+  if (double !== 0 && Number.isFinite(double)) {
+    return void (type.order === 'big' ? bytes.writeDoubleBE(double, at) : bytes.writeDoubleLE(double, at));
+  }
+
   const value = exactValue(input.numeral);
   if (writeFloat(type, value, bytes, at)) return;
   if (value.numerator < value.denominator) {
@@ -79,7 +87,8 @@ function encodeString(type: StringType, input: Input, { bytes, at, heap }: Slot)
   if (text.length > capacity) {
     const end = type.padding === 'terminated' ? ' and an end mark' : '';
     const room = `text(${type.size}), which holds ${capacity} bytes${end}`;
-    throw refusal(input, `takes ${text.length} bytes and does not fit ${room}`);
+    const { message } = refusal(input, `takes ${text.length} bytes and does not fit ${room}`);
+    throw new Fault(message, { code: 'tooLong', width: type.size + text.length - capacity });
   }
   if (type.padding === 'space' && input.endsWith(' ')) {
     throw refusal(input, 'ends in a space, which this space-padded text would lose');
@@ -171,7 +180,8 @@ export function encodeValue(type: DataType, input: Input, slot: Slot): void {
     }
 
     case 'reference':
-      throw new Fault('references cannot be edited');
+      if (input === null) return void slot.bytes.fill(0, slot.at, slot.at + type.size);
+      return slot.heap.add(encodeReference(input), slot.bytes, slot.at);
   }
 }
 

@@ -41,7 +41,7 @@ export function storedColumn(name: string, type: DataType): Column {
   return { name, type: columnTypeOf(type), label: typeLabel(type) };
 }
 
-function integerArray({ size, signed }: IntegerType, count: number): NumberArray {
+export function integerArray({ size, signed }: IntegerType, count: number): NumberArray {
   if (size === 1) return signed ? new Int8Array(count) : new Uint8Array(count);
   if (size === 2) return signed ? new Int16Array(count) : new Uint16Array(count);
   if (size <= 4) return signed ? new Int32Array(count) : new Uint32Array(count);

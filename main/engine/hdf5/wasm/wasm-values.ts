@@ -1,8 +1,8 @@
 import { Fault } from '../../../../protocol/fault';
 import { MAX_READ_BYTES } from '../source';
-import type { DataType } from '../data-type';
-import { toNativeJson } from '../native/json';
-import { HeapBuilder, type Elements } from '../values/elements';
+import { hasSlots, type DataType } from '../data-type';
+import { eachSlot, HeapBuilder, type Elements } from '../values/elements';
+import { partFor } from '../values/reference';
 import type { WasmModule } from './module';
 
 export interface WasmRead {
@@ -12,13 +12,6 @@ export interface WasmRead {
   fill(address: bigint): void;
   /** Frees what the elements at the address point to. */
   reclaim(address: bigint): void;
-}
-
-function hasSlots(type: DataType): boolean {
-  if (type.class === 'compound') return type.fields.some((field) => hasSlots(field.type));
-  if (type.class === 'array') return hasSlots(type.base);
-  if (type.class === 'string') return type.variable;
-  return type.class === 'sequence' || type.class === 'reference';
 }
 
 /** Copies elements out of wasm memory, with all that their 32-bit pointers lead to. */
@@ -34,7 +27,7 @@ export function readElements(module: WasmModule, file: bigint, read: WasmRead): 
     } catch {
       // A dangling reference has no path, which is how it is told from a sound one.
     }
-    return Buffer.from(toNativeJson({ path }));
+    return partFor({ path });
   }
 
   function partOf(type: DataType, slot: Buffer): Buffer | undefined {
@@ -50,21 +43,11 @@ export function readElements(module: WasmModule, file: bigint, read: WasmRead): 
   }
 
   function collect(type: DataType, bytes: Buffer): void {
-    if (!hasSlots(type)) return;
-
-    for (let at = 0; at < bytes.length; at += type.size) {
-      const element = bytes.subarray(at, at + type.size);
-      if (type.class === 'array') collect(type.base, element);
-      else if (type.class === 'compound') {
-        for (const field of type.fields) {
-          collect(field.type, element.subarray(field.offset, field.offset + field.type.size));
-        }
-      } else {
-        const part = partOf(type, element);
-        element.fill(0);
-        if (part) heap.add(part, element, 0);
-      }
-    }
+    eachSlot(type, bytes, (slotType, slot) => {
+      const part = partOf(slotType, slot);
+      slot.fill(0);
+      if (part) heap.add(part, slot, 0);
+    });
   }
 
   const { type } = read;

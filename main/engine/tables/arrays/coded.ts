@@ -1,6 +1,6 @@
 import { valueText } from '../../../../protocol/cell';
 import { Fault } from '../../../../protocol/fault';
-import { briefJson } from '../../../../protocol/json';
+import { briefJson, printJson } from '../../../../protocol/json';
 import { isNumeral, NUMERAL, type Input, type Value } from '../../../../protocol/value';
 import { wholeValue } from '../../hdf5/values/numeral';
 import {
@@ -33,7 +33,7 @@ async function codeOf(dictionary: LogicalArray, input: Input): Promise<number> {
   }
 
   if (input === null) throw new Fault('this column has no category for a missing value');
-  throw new Fault(`${briefJson(input)} is not one of this column's categories; choose one of them`);
+  throw new Fault(`${briefJson(input)} is not one of this column's categories; choose one of them`, { code: 'notFound' });
 }
 
 /** Integer codes that stand for the entries of a dictionary, and take on their type. */
@@ -44,6 +44,7 @@ export function expanded(
 ): LogicalArray {
   if (dictionary.shape.length > 1) throw new Fault('its categories are not a list');
   const size = lengthOf(dictionary);
+  const known = new Map<string, number>();
 
   return {
     shape: codes.shape,
@@ -65,7 +66,9 @@ export function expanded(
     },
 
     async planWrite(index, value) {
-      const code = (value === null ? missingCode : undefined) ?? (await codeOf(dictionary, value));
+      const key = printJson(value);
+      const code = (value === null ? missingCode : known.get(key)) ?? (await codeOf(dictionary, value));
+      known.set(key, code);
       return codes.planWrite(index, numeral(code));
     },
   };

@@ -1,4 +1,5 @@
 /** The arrays and indexes that the fixed format is made of. */
+import type { ColumnType } from '../../../../protocol/column';
 import { Fault } from '../../../../protocol/fault';
 import type { Dataset } from '../../hdf5/dataset';
 import type { Group } from '../../hdf5/object';
@@ -20,6 +21,12 @@ import { pandasValues, type Meaning } from './values';
 const MAX_LEVELS = 1000;
 const MAX_COLUMNS = 1_000_000;
 
+function emptyType(dtype: string): ColumnType {
+  const [, sign, bits] = /^(u?)int(\d+)$/.exec(dtype === 'integer' ? 'int64' : dtype) ?? [];
+  if (bits) return { kind: 'integer', bits: Number(bits), signed: !sign };
+  return { kind: dtype.startsWith('float') ? 'float' : dtype === 'bool' ? 'boolean' : 'mixed' };
+}
+
 async function storedValues(
   dataset: Dataset,
   meaning: Meaning,
@@ -30,7 +37,7 @@ async function storedValues(
   // An array without elements is stored as one dummy element, with its true shape beside it.
   const emptyShape = plainValue(await pythonAttribute(dataset, 'shape'));
   if (Array.isArray(emptyShape)) {
-    return uniform(emptyShape.map(Number), { type: { kind: 'mixed' }, label: dtype });
+    return uniform(emptyShape.map(Number), { type: emptyType(dtype), label: dtype });
   }
 
   if (dataset.type.class !== 'sequence') return pandasValues(rawDataset(dataset), meaning);
@@ -63,7 +70,7 @@ export async function fixedArray(
   return readArray(dataset, { dtype, encoding: undefined, nanRep: undefined }, shape);
 }
 
-async function fixedLevel(group: Group, key: string): Promise<Level> {
+export async function fixedLevel(group: Group, key: string): Promise<Level> {
   const dataset = await group.dataset(key);
   const name = plainValue(await pythonAttribute(dataset, 'name'));
   const dtype = await pythonText(dataset, 'kind');

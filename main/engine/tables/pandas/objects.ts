@@ -1,16 +1,17 @@
 /** In the fixed format, a block of Python objects is one pickle, so it is read whole or not at all. */
 import { Fault } from '../../../../protocol/fault';
 import type { Dataset } from '../../hdf5/dataset';
-import { refusing, type LogicalArray } from '../arrays/logical-array';
+import type { LogicalArray } from '../arrays/logical-array';
 import { stridedPositions, stridesOf } from '../arrays/pick';
 import { objectArrayOf, type ObjectArray } from '../pickle/numpy-array';
 import { Presenter } from '../pickle/presenter';
 import { unpickle } from '../pickle/unpickle';
 import { rowBytes } from '../pytables/pseudo-atoms';
+import { StoredWhole } from '../table';
 
 type Loaded = ObjectArray & { size: number };
 
-async function load(dataset: Dataset): Promise<Loaded> {
+export async function loadObjects(dataset: Dataset): Promise<Loaded> {
   if (dataset.shape?.[0] !== 1) throw new Fault(`${dataset.path} should hold one pickle`);
 
   const [bytes = Buffer.alloc(0)] = rowBytes(await dataset.readAll());
@@ -27,7 +28,7 @@ export async function pickledObjects(
   knownShape?: number[],
 ): Promise<LogicalArray> {
   let loading: Promise<Loaded> | undefined;
-  const loaded = (): Promise<Loaded> => (loading ??= load(dataset));
+  const loaded = (): Promise<Loaded> => (loading ??= loadObjects(dataset));
   const shape = knownShape ?? (await loaded()).shape;
   const strides = stridesOf(shape);
 
@@ -59,8 +60,6 @@ export async function pickledObjects(
       const isMissing = (value: unknown): number => Number(value === null || Number.isNaN(value));
       return { values, missing: Uint8Array.from(values, isMissing) };
     },
-    planWrite: refusing(
-      'this column is stored as one pickle of Python objects, which cannot be edited',
-    ),
+    planWrite: () => Promise.reject(new StoredWhole()),
   };
 }

@@ -29,23 +29,30 @@ function decoderFor(encoding: string): (bytes: Buffer) => string {
   return (bytes) => iconv.decode(withoutPadding(bytes, width), encoding);
 }
 
+/** Gives the bytes of a text, or refuses one that would not read back. */
+export function textEncoder(encoding = 'UTF-8'): (text: string) => Buffer {
+  const [decode, isUtf8] = [decoderFor(encoding), isUtf8Name(encoding)];
+  return (text) => {
+    const bytes = isUtf8 ? Buffer.from(text) : iconv.encode(text, encoding);
+    const isPlain = isUtf8 && bytes.length === text.length && !text.endsWith('\0');
+    if (isPlain || decode(bytes) === text) return bytes;
+    throw new Fault(`${briefJson(text)} cannot be written in ${encoding}`);
+  };
+}
+
 /** Fixed strings, which pandas fills to the last byte and pads with NULs. */
 export function texts(raw: RawArray, { encoding = 'UTF-8', nanRep }: TextRules): LogicalArray {
   const stored = decoded(raw);
   const { type } = raw;
   if (type.class !== 'string' || type.variable) return stored;
 
-  const decode = decoderFor(encoding);
+  const [decode, encode] = [decoderFor(encoding), textEncoder(encoding)];
   function encoded(text: string): string {
-    const bytes = iconv.encode(text, encoding);
-    if (decode(bytes) !== text)
-      throw new Fault(`${briefJson(text)} cannot be written in ${encoding}`);
-    if (bytes.length > type.size) {
-      throw new Fault(
-        `${briefJson(text)} takes ${bytes.length} bytes and does not fit text(${type.size})`,
-      );
-    }
-    return bytes.toString('hex').padEnd(2 * type.size, '0');
+    const bytes = encode(text);
+    if (bytes.length <= type.size) return bytes.toString('hex').padEnd(2 * type.size, '0');
+
+    const message = `${briefJson(text)} takes ${bytes.length} bytes and does not fit text(${type.size})`;
+    throw new Fault(message, { code: 'tooLong', width: bytes.length });
   }
 
   return {
@@ -66,7 +73,7 @@ export function texts(raw: RawArray, { encoding = 'UTF-8', nanRep }: TextRules):
       const text = value ?? nanRep;
       if (text === undefined)
         throw new Fault('this column has no text that stands for a missing value');
-      if (typeof text !== 'string' || isUtf8Name(encoding)) return stored.planWrite(index, text);
+      if (typeof text !== 'string') return stored.planWrite(index, text);
 
       const as = { class: 'opaque', size: type.size, tag: '' } as const;
       return [{ ...raw.cell(index), value: encoded(text), as }];

@@ -77,5 +77,8 @@ export function pandasValues(raw: RawArray, meaning: Meaning): LogicalArray {
   const period = /^period\[(.*)\]$/.exec(dtype)?.[1] ?? (dtype === 'integer' ? frequency : null);
   if (period !== null) return periods(stored, period);
   if (dtype === 'date') return dates(stored);
+  if (raw.type.class === 'float') {
+    return { ...stored, planWrite: (index, value) => stored.planWrite(index, value ?? 'NaN') };
+  }
   return dtype === 'bool' ? booleans(stored) : atoms(raw);
 }

@@ -1,5 +1,5 @@
 import { Fault } from '../../../../protocol/fault';
-import { is, itemsOf, shortName, type Entry, type Global, type Pickled } from './pickled';
+import { is, itemsOf, shortName, type Entry, type Global, type Pickled, type Recipe } from './pickled';
 
 export const MAX_PICKLE_MEMORY = 2 ** 30;
 const MAX_NAME_LENGTH = 1000;
@@ -107,7 +107,9 @@ export class Machine {
     return { kind: 'global', module, name };
   }
 
-  call(callee: Pickled | undefined, tuple: Pickled | undefined): void {
+  call(recipe: Recipe): void {
+    const [callee, tuple] = recipe.operands;
+    this.spend(COST.composite);
     const args = itemsOf(tuple);
     const maker = is('instance', callee) ? callee.maker : callee;
     if (!args || !is('global', maker)) throw new Fault('a call is malformed');
@@ -115,14 +117,14 @@ export class Machine {
     const name = shortName(maker);
     const [first, second] = args;
     if (is('global', first) && name === 'builtins.getattr' && typeof second === 'string') {
-      return this.push(this.global(first.module, `${first.name}.${second}`));
+      return this.push({ ...this.global(first.module, `${first.name}.${second}`), recipe });
     }
     if (is('global', first) && CONSTRUCTORS.test(name)) {
       this.spend(args.length * COST.slot);
       const own = args.slice(maker.name === '_reconstructor' ? 2 : 1);
-      return this.push({ kind: 'instance', maker: first, args: own });
+      return this.push({ kind: 'instance', maker: first, args: own, recipe });
     }
-    this.push({ kind: 'instance', maker, args });
+    this.push({ kind: 'instance', maker, args, recipe });
   }
 
   private spend(bytes: number): void {

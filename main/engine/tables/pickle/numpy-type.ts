@@ -3,14 +3,13 @@ import { durationText, timeText } from '../../../../protocol/time';
 import type { Value } from '../../../../protocol/value';
 import { floatType, integerType, type ByteOrder } from '../../hdf5/data-type';
 import { decodeValue } from '../../hdf5/values/decode';
+import { plainStored } from '../../hdf5/values/elements';
 import { readInteger } from '../../hdf5/values/integer';
 import { decodeText } from '../../hdf5/values/text';
 import { COARSE_UNITS, NOT_A_TIME } from '../arrays/times';
 import { periodText } from './period';
 import { bytesOf, isInstance, itemsOf, type Pickled } from './pickled';
 import { decodeUtf32, withoutPadding } from './strings';
-
-const NO_HEAP = { bytes: Buffer.alloc(0), heap: Buffer.alloc(0), ends: new Uint32Array(0) };
 
 export interface NumpyType {
   /** NumPy's letter for the kind: `f`, `U`, `M`. */
@@ -60,7 +59,7 @@ export function numpyTypeText({ letter, size, order, step }: NumpyType): string 
 function floatValue(bytes: Buffer, order: ByteOrder): Value | undefined {
   const size = bytes.length;
   if (size !== 2 && size !== 4 && size !== 8) return undefined;
-  return decodeValue(floatType(size, order), NO_HEAP, bytes, 0);
+  return decodeValue(floatType(size, order), plainStored(bytes), bytes, 0);
 }
 
 function timeValue({ letter, step }: NumpyType, stored: bigint): Value | undefined {

@@ -42,7 +42,7 @@ const BY_NAME: Record<string, [code: number, Operation]> = {
   SHORT_BINBYTES: [0x43, (m, input) => m.push(bytes(input.counted(1)))],
   BINBYTES: [0x42, (m, input) => m.push(bytes(input.counted(4)))],
   BINBYTES8: [0x8e, (m, input) => m.push(bytes(input.counted(8)))],
-  BYTEARRAY8: [0x96, (m, input) => m.push(bytes(input.counted(8)))],
+  BYTEARRAY8: [0x96, (m, input) => m.push({ kind: 'bytes', bytes: input.counted(8), as: 'bytearray' })],
 
   EMPTY_TUPLE: [0x29, (m) => m.push(tuple([]))],
   TUPLE: [0x74, (m) => m.push(tuple(m.popToMark()))],
@@ -54,7 +54,7 @@ const BY_NAME: Record<string, [code: number, Operation]> = {
   APPEND: [0x61, (m) => m.append([m.pop()])],
   APPENDS: [0x65, (m) => m.append(m.popToMark())],
   EMPTY_SET: [0x8f, (m) => m.push({ kind: 'set', items: [] })],
-  FROZENSET: [0x91, (m) => m.push({ kind: 'set', items: m.popToMark() })],
+  FROZENSET: [0x91, (m) => m.push({ kind: 'set', items: m.popToMark(), isFrozen: true })],
   ADDITEMS: [0x90, (m) => m.append(m.popToMark())],
   EMPTY_DICT: [0x7d, (m) => pushDict(m, [])],
   DICT: [0x64, (m) => pushDict(m, m.popToMark())],
@@ -75,11 +75,11 @@ const BY_NAME: Record<string, [code: number, Operation]> = {
 
   GLOBAL: [0x63, (m, input) => m.push(m.global(input.line('utf8'), input.line('utf8')))],
   STACK_GLOBAL: [0x93, pushStackGlobal],
-  REDUCE: [0x52, (m) => callWith(m, m.popMany(2))],
-  NEWOBJ: [0x81, (m) => callWith(m, m.popMany(2))],
-  NEWOBJ_EX: [0x92, (m) => callWith(m, m.popMany(3))],
-  INST: [0x69, (m, input) => m.call(m.global(input.line(), input.line()), tuple(m.popToMark()))],
-  OBJ: [0x6f, callFromMark],
+  REDUCE: [0x52, (m) => m.call({ how: 'reduce', operands: m.popMany(2) })],
+  NEWOBJ: [0x81, (m) => m.call({ how: 'new', operands: m.popMany(2) })],
+  NEWOBJ_EX: [0x92, (m) => m.call({ how: 'newWithKeywords', operands: m.popMany(3) })],
+  INST: [0x69, (m, input) => instantiate(m, [m.global(input.line(), input.line()), ...m.popToMark()])],
+  OBJ: [0x6f, (m) => instantiate(m, m.popToMark())],
   BUILD: [0x62, (m) => m.setState(m.pop())],
 };
 
@@ -97,13 +97,9 @@ function pushStackGlobal(machine: Machine): void {
   machine.push(machine.global(module, name));
 }
 
-function callWith(machine: Machine, [callee, args]: Pickled[]): void {
-  machine.call(callee, args);
-}
-
-function callFromMark(machine: Machine): void {
-  const [callee, ...args] = machine.popToMark();
-  machine.call(callee, tuple(args));
+/** Python 2's old classes. Without arguments, their constructor is not run. */
+function instantiate(machine: Machine, [callee = null, ...args]: Pickled[]): void {
+  machine.call({ how: args.length > 0 ? 'reduce' : 'new', operands: [callee, tuple(args)] });
 }
 
 export const OPCODES = new Map(Object.values(BY_NAME));

@@ -11,11 +11,13 @@ export type Entry = [key: Pickled, value: Pickled];
 export interface Bytes {
   kind: 'bytes';
   bytes: Buffer;
+  as?: 'str' | 'bytearray';
 }
 
 export interface Collection {
   kind: 'list' | 'tuple' | 'set';
   items: Pickled[];
+  isFrozen?: true;
 }
 
 export interface Dict {
@@ -23,11 +25,18 @@ export interface Dict {
   entries: Entry[];
 }
 
+/** The opcode that made an object, with its operands, so that it can be written just so again. */
+export interface Recipe {
+  how: 'reduce' | 'new' | 'newWithKeywords';
+  operands: Pickled[];
+}
+
 /** A class or function, by name. */
 export interface Global {
   kind: 'global';
   module: string;
   name: string;
+  recipe?: Recipe;
 }
 
 /** The call that Python would have made, and what it would then have put into the result. */
@@ -35,6 +44,7 @@ export interface Instance {
   kind: 'instance';
   maker: Global;
   args: Pickled[];
+  recipe?: Recipe;
   state?: Pickled;
   items?: Pickled[];
   entries?: Entry[];

@@ -34,7 +34,7 @@ export function decodeWithSurrogates(bytes: Buffer): string | undefined {
 }
 
 export function python2String(bytes: Buffer): Pickled {
-  return isAscii(bytes) ? bytes.toString('latin1') : { kind: 'bytes', bytes };
+  return isAscii(bytes) ? bytes.toString('latin1') : { kind: 'bytes', bytes, as: 'str' };
 }
 
 /** The argument of STRING: a Python 2 `repr`. */

@@ -38,7 +38,7 @@ async function holdsColumns(group: Group): Promise<boolean> {
 }
 
 /** The group whose members are the columns: this one in version 1, `columns` in version 2. */
-async function columnGroup(object: Hdf5Object): Promise<Group | undefined> {
+export async function columnGroup(object: Hdf5Object): Promise<Group | undefined> {
   if (object.kind !== 'group') return undefined;
   if (await holdsColumns(object)) return object;
 

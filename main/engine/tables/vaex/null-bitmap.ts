@@ -1,4 +1,5 @@
 import { Fault } from '../../../../protocol/fault';
+import { BYTE } from '../../hdf5/data-type';
 import type { Dataset } from '../../hdf5/dataset';
 import { numeral } from '../arrays/logical-array';
 import type { Mask } from '../arrays/masked';
@@ -26,16 +27,9 @@ export function nullBitmap(dataset: Dataset, shape: number[]): Mask {
       });
     },
 
-    async planWrite([row = 0], isMissing) {
-      const start = Math.floor(row / 8);
-      const old = (await dataset.readRows({ start, count: 1 })).bytes.readUInt8(0);
-      const bit = 1 << (row % 8);
-      const byte = BigInt(isMissing ? old & ~bit : old | bit);
-      return {
-        dataset,
-        index: [start],
-        value: numeral(type.signed ? BigInt.asIntN(8, byte) : byte),
-      };
+    planWrite([row = 0], isMissing) {
+      const value = numeral(isMissing ? 0 : 255);
+      return Promise.resolve({ dataset, index: [Math.floor(row / 8)], value, as: BYTE, bits: 1 << (row % 8) });
     },
   };
 }

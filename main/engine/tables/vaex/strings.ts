@@ -1,6 +1,5 @@
 import { Fault } from '../../../../protocol/fault';
-import { briefJson } from '../../../../protocol/json';
-import { integerType, TEXT } from '../../hdf5/data-type';
+import { BYTE, TEXT } from '../../hdf5/data-type';
 import type { Dataset } from '../../hdf5/dataset';
 import { encodeAll } from '../../hdf5/values/encode';
 import { decodeText } from '../../hdf5/values/text';
@@ -12,8 +11,7 @@ import {
   type LogicalArray,
 } from '../arrays/logical-array';
 import { textOfCodePoints, textRows } from '../arrays/text-rows';
-
-const BYTE = integerType(1, false);
+import { StoredWhole } from '../table';
 
 /** Arrow's strings: row `n` is the UTF-8 from `indices[n]` to `indices[n + 1]` of `data`. */
 export function offsetStrings(data: Dataset, indices: Dataset): LogicalArray {
@@ -52,14 +50,11 @@ export function offsetStrings(data: Dataset, indices: Dataset): LogicalArray {
     },
 
     async planWrite([row = 0], value) {
+      if (value === null) throw new StoredWhole();
+
       const text = encodeAll(TEXT, [], value).heap;
       const [start = 0, end = 0] = await boundsOf(row, 1);
-      if (text.length !== end - start) {
-        throw new Fault(
-          `${briefJson(value)} takes ${text.length} bytes, but vaex stores strings end to end, ` +
-            `so only text of ${end - start} bytes can replace this one`,
-        );
-      }
+      if (text.length !== end - start) throw new StoredWhole();
 
       return [...text].map((byte, at) => ({
         dataset: data,

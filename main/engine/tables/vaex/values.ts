@@ -37,7 +37,7 @@ export async function groupValues(column: Group): Promise<LogicalArray> {
     ...values,
     async planWrite(index, value) {
       const { kind } = values.element.type;
-      if (value === null && kind !== 'time' && kind !== 'duration') {
+      if (value === null && !isText && kind !== 'time' && kind !== 'duration') {
         throw new Fault('this column has no mask or null bitmap, so a value cannot be missing');
       }
       return values.planWrite(index, value);

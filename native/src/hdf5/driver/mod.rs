@@ -205,8 +205,5 @@ unsafe extern "C" fn write(
 
 unsafe extern "C" fn truncate(file: *mut DriverFile, _: hid_t, _: bool) -> c_int {
     let file = unsafe { &*file };
-    if file.writable {
-        file.image.lock().resize(file.end_of_allocation);
-    }
-    0
+    if file.writable { status(file.image.lock().resize(file.end_of_allocation)) } else { 0 }
 }

@@ -1,16 +1,16 @@
-import { typedInput } from '../../../protocol/cell';
-import type { SetEdit } from '../../../protocol/edit';
-import { Fault } from '../../../protocol/fault';
-import type { Params } from '../../../protocol/requests';
-import type { Content } from '../hdf5/content';
-import { ArrayTable } from '../tables/array-table';
-import { openTable } from '../tables/open-table';
+import { typedInput } from '../../../../protocol/cell';
+import type { EditOf } from '../../../../protocol/edit';
+import { Fault } from '../../../../protocol/fault';
+import type { Params } from '../../../../protocol/requests';
+import type { Content } from '../../hdf5/content';
+import { ArrayTable } from '../../tables/array-table';
+import { openTable } from '../../tables/open-table';
 
 /** The command that text typed over a cell stands for. */
 export async function cellCommand(
   content: Content,
   { view, row, column, text }: Params<'setCell'>,
-): Promise<SetEdit> {
+): Promise<EditOf<'set' | 'setCells'>> {
   const table = await openTable(content, view);
   const { rowCount, columnCount, axes } = table.description;
   if (row >= rowCount || column >= columnCount) throw new Fault('that cell lies outside the table');
@@ -24,9 +24,11 @@ export async function cellCommand(
     return { op: 'set', path: view.path, row, column: name, value };
   }
 
-  const [write, another] = (await table.planWrite?.(row, column, value)) ?? [];
-  if (!write || write.as || another)
-    throw new Fault('this cell cannot be edited here; Raw shows the stored values');
+  const [write, another] = (await table.planWrite?.(row, column, value).catch(() => [])) ?? [];
+  if (!write || write.as || another) {
+    const { path, ...within } = view;
+    return { op: 'setCells', path, view: within, row, columns: [column], values: [[value]] };
+  }
   return {
     op: 'set',
     path: write.dataset.path,

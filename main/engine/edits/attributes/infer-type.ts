@@ -1,6 +1,6 @@
-import { Fault } from '../../../protocol/fault';
-import { isNumeral, type Input } from '../../../protocol/value';
-import { BOOLEAN, floatType, integerType, TEXT, type DataType } from '../hdf5/data-type';
+import { Fault } from '../../../../protocol/fault';
+import { isNumeral, type Input } from '../../../../protocol/value';
+import { BOOLEAN, floatType, integerType, TEXT, type DataType } from '../../hdf5/data-type';
 
 const SPECIAL_FLOATS: Input[] = ['NaN', 'Infinity', '-Infinity'];
 

@@ -1,0 +1,20 @@
+import { addon } from '../hdf5/native/addon';
+import { Writer } from '../hdf5/native/writer';
+import { systemFault } from '../hdf5/system-fault';
+import { Job } from '../jobs/job';
+import { replaceFile } from './replace-file';
+import { lockOther, realTarget } from './save';
+
+/** Writes an HDF5 file that holds nothing, in place of any file that is there. */
+export async function createFile(path: string): Promise<void> {
+  try {
+    const nothing = addon().emptySnapshot();
+    const content = nothing.with(new Writer(nothing, 'create').commit());
+
+    const target = realTarget(path);
+    const unlock = lockOther(target);
+    await replaceFile(target, content, new Job()).finally(unlock);
+  } catch (error) {
+    throw systemFault(error, 'write').at(`Cannot create ${path}`);
+  }
+}

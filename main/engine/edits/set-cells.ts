@@ -1,0 +1,28 @@
+import type { EditOf } from '../../../protocol/edit';
+import { Fault } from '../../../protocol/fault';
+import type { Outcome } from '../document/history';
+import type { Transaction } from '../document/transaction';
+import { openTable } from '../tables/open-table';
+import { asTyped, counted, positionOf, rowsBetween, viewOf } from './cells/in-view';
+import { listed, writeColumn } from './cells/write-column';
+
+export async function setCells(edit: EditOf<'setCells'>, transaction: Transaction): Promise<Outcome> {
+  const view = viewOf(edit);
+  const table = await openTable(transaction.content, view);
+  const { row, values } = edit;
+  const rows = rowsBetween(table.description.rowCount, row, row + values.length);
+  const columns = edit.columns.map((column) => positionOf(table, column));
+
+  const uneven = values.findIndex((line) => line.length !== columns.length);
+  if (uneven >= 0) throw new Fault(`the values for row ${row + uneven} are not one for each of the ${columns.length} columns`);
+
+  for (const [at, position] of columns.entries()) {
+    const down = values.map((line) => asTyped(table, position, line[at] ?? null, edit.typed));
+    await writeColumn(transaction, view, position, listed(row, down));
+  }
+  return {
+    description: `Set ${counted(rows.count * columns.length, 'cell')} from row ${row}`,
+    paths: [view.path],
+    area: { rows: [rows], columns },
+  };
+}
