@@ -15,12 +15,15 @@ function call(operation: Operation) {
 const bridge: Bridge<File> = {
   start: call('start'),
   newWindow: call('newWindow'),
+  newFile: call('newFile'),
   chooseFiles: call('chooseFiles'),
   openRecent: call('openRecent'),
   openLinked: call('openLinked'),
   clearRecent: call('clearRecent'),
   saveAs: call('saveAs'),
-  cancelSaveAs: call('cancelSaveAs'),
+  runScript: call('runScript'),
+  cancelJob: call('cancelJob'),
+  exportScript: call('exportScript'),
   showInFolder: call('showInFolder'),
   closeDocument: call('closeDocument'),
   closeWindow: call('closeWindow'),
@@ -30,6 +33,7 @@ const bridge: Bridge<File> = {
   changeSettings: call('changeSettings'),
   setMenuState: call('setMenuState'),
   copyText: call('copyText'),
+  readClipboard: call('readClipboard'),
 
   openDropped: (files) =>
     call('openDropped')(files.map((file) => webUtils.getPathForFile(file)).filter(Boolean)),

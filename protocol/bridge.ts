@@ -42,6 +42,7 @@ export const operations = {
   /** The page is listening: events and the engine's port may follow. */
   start: nothing,
   newWindow: nothing,
+  newFile: nothing,
   chooseFiles: nothing,
   /** The preload takes the paths from the dropped files; the page cannot name them. */
   openDropped: z.array(z.string().min(1)),
@@ -51,7 +52,11 @@ export const operations = {
   clearRecent: nothing,
   /** Resolves to whether the document was saved; the user may leave the dialog. */
   saveAs: inDocument,
-  cancelSaveAs: inDocument,
+  /** The same for whether the script was run. */
+  runScript: inDocument,
+  /** Cancels the document's `saveAs` or `runScript`. */
+  cancelJob: inDocument,
+  exportScript: inDocument,
   showInFolder: inDocument,
   /** Discards unsaved edits, so the page asks first. */
   closeDocument: inDocument,
@@ -68,6 +73,7 @@ export const operations = {
   changeSettings: settingsSchema.partial(),
   setMenuState: z.object({ enabled: commandList, checked: commandList }),
   copyText: z.string(),
+  readClipboard: nothing,
 };
 
 export type Operation = keyof typeof operations;
@@ -77,6 +83,8 @@ export type MenuState = OperationParams<'setMenuState'>;
 interface Results {
   start: { settings: Settings; recent: string[] };
   saveAs: boolean;
+  runScript: boolean;
+  readClipboard: string;
 }
 
 export type OperationResult<O extends Operation> = O extends keyof Results ? Results[O] : void;
@@ -91,7 +99,8 @@ export type HostEvent =
   | { kind: 'opening'; file: string | null }
   | { kind: 'reveal'; document: string; path?: string; preview?: boolean }
   | { kind: 'fault'; fault: FaultData }
-  | { kind: 'saveAsProgress'; document: string; progress: Progress }
+  /** Of the document's `saveAs` or `runScript`. */
+  | { kind: 'progress'; document: string; progress: Progress }
   | { kind: 'closeRequested' }
   /** A new port follows as soon as there is an engine again. */
   | { kind: 'engineStopped' }

@@ -72,7 +72,8 @@ export function typedInput(text: string, kind: ColumnType['kind']): Input {
 
 /** A value as an edit would bring it in. */
 export function toInput(value: Value): Input {
-  if (typeof value === 'number') return Number.isFinite(value) ? { numeral: numberText(value) } : String(value);
+  if (typeof value === 'number')
+    return Number.isFinite(value) ? { numeral: numberText(value) } : String(value);
   if (typeof value === 'bigint') return { numeral: String(value) };
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) return value.map(toInput);
@@ -84,6 +85,7 @@ export function toInput(value: Value): Input {
 export function inputFor(kind: ColumnType['kind'], value: Value): Input {
   if (value === null) return null;
   if (kind === 'text') return valueText(value);
-  if (typeof value === 'boolean' && (kind === 'integer' || kind === 'float')) return toInput(Number(value));
+  if (typeof value === 'boolean' && (kind === 'integer' || kind === 'float'))
+    return toInput(Number(value));
   return typeof value === 'string' && kind !== 'mixed' ? typedInput(value, kind) : toInput(value);
 }

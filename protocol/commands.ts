@@ -8,16 +8,22 @@ export interface CommandDescription {
   macKeys?: string[];
   /** The item shows a check mark while its state is on. */
   checkable?: true;
+  /** The keys work only while the element of this role has the focus. */
+  within?: 'tree' | 'grid';
 }
 
 const list = {
+  newFile: { label: 'New File…', keys: ['CmdOrCtrl+N'] },
   open: { label: 'Open…', keys: ['CmdOrCtrl+O'] },
   newWindow: { label: 'New Window', keys: ['CmdOrCtrl+Shift+N'] },
   clearRecent: { label: 'Clear Recent Files' },
-  save: { label: 'Save', keys: ['CmdOrCtrl+S'] },
+  save: { label: 'Save…', keys: ['CmdOrCtrl+S'] },
   saveAs: { label: 'Save As…', keys: ['CmdOrCtrl+Shift+S'] },
   revert: { label: 'Revert to Saved' },
   reload: { label: 'Reload from Disk', keys: ['CmdOrCtrl+R'] },
+  exportScript: { label: 'Export History as Script…' },
+  runScript: { label: 'Run Edit Script…' },
+  clearWriterMark: { label: 'Clear the “Open for Writing” Mark…' },
   showInFolder: { label: 'Show in Folder' },
   closeTab: { label: 'Close Tab', keys: ['CmdOrCtrl+W'] },
   closeOtherTabs: { label: 'Close Other Tabs' },
@@ -29,9 +35,49 @@ const list = {
   copy: { label: 'Copy', keys: ['CmdOrCtrl+C'] },
   copyWithNames: { label: 'Copy with Column Names', keys: ['CmdOrCtrl+Shift+C'] },
   copyPath: { label: 'Copy Path' },
+  paste: { label: 'Paste', keys: ['CmdOrCtrl+V'] },
   selectAll: { label: 'Select All', keys: ['CmdOrCtrl+A'] },
   editCell: { label: 'Edit Cell', keys: ['F2'] },
+  fill: { label: 'Fill Selection…' },
+  replace: { label: 'Replace in Column…', keys: ['Ctrl+H'], macKeys: ['Cmd+Alt+F'] },
+  setColumn: { label: 'Set Column from Expression…' },
   find: { label: 'Find in File', keys: ['CmdOrCtrl+F'] },
+
+  newGroup: { label: 'New Group…' },
+  newDataset: { label: 'New Dataset…' },
+  newTable: { label: 'New Table…' },
+  newLink: { label: 'New Link…' },
+  rename: { label: 'Rename…', keys: ['F2'], within: 'tree' },
+  moveObject: { label: 'Move To…' },
+  duplicate: { label: 'Duplicate' },
+  copyObject: { label: 'Copy Object', keys: ['CmdOrCtrl+C'], within: 'tree' },
+  pasteObject: { label: 'Paste Object', keys: ['CmdOrCtrl+V'], within: 'tree' },
+  deleteObject: { label: 'Delete', keys: ['Delete'], macKeys: ['Cmd+Backspace'], within: 'tree' },
+  resize: { label: 'Resize…' },
+  convert: { label: 'Change Type or Storage…' },
+
+  renameAttribute: { label: 'Rename…' },
+  retypeAttribute: { label: 'Change Type…' },
+  deleteAttribute: { label: 'Delete' },
+
+  insertRows: { label: 'Insert Rows Above', keys: ['CmdOrCtrl+Enter'], within: 'grid' },
+  appendRows: { label: 'Append Rows…' },
+  deleteRows: {
+    label: 'Delete Selected Rows',
+    keys: ['Ctrl+Delete'],
+    macKeys: ['Cmd+Backspace'],
+    within: 'grid',
+  },
+  deleteRowsWhere: { label: 'Delete Rows by Range or Filter…' },
+  markSet: { label: 'Mark as a Set with Other Tables…' },
+  unmarkSet: { label: 'Take Out of Its Set' },
+
+  addColumn: { label: 'Add Column…' },
+  renameColumn: { label: 'Rename Column…' },
+  retypeColumn: { label: 'Change Column Type…' },
+  widenColumn: { label: 'Widen Text Column…' },
+  reorderColumns: { label: 'Reorder Columns in the File…' },
+  dropColumn: { label: 'Delete Column' },
 
   keepTab: { label: 'Keep Tab Open' },
   showStorage: { label: 'Show Storage', checkable: true },
@@ -66,32 +112,6 @@ export type CommandId = keyof typeof list;
 
 export const commands: Record<CommandId, CommandDescription> = list;
 export const commandIds = Object.keys(list) as CommandId[];
-
-/** Groups of commands, with a separator between the groups. */
-export type MenuLayout = CommandId[][];
-
-export const columnMenu: MenuLayout = [
-  ['formatExact', 'formatDigits', 'formatScientific', 'formatHex', 'formatBinary'],
-  ['moveColumnLeft', 'moveColumnRight', 'hideColumns', 'resetColumns'],
-];
-
-export const contextMenus = {
-  file: [
-    ['save', 'saveAs', 'revert', 'reload'],
-    ['showStorage', 'creationOrder'],
-    ['showInFolder', 'closeFile'],
-  ],
-  object: [
-    ['keepTab', 'copyPath'],
-    ['showStorage', 'creationOrder'],
-  ],
-  tab: [
-    ['keepTab', 'copyPath'],
-    ['closeTab', 'closeOtherTabs'],
-  ],
-  cell: [['editCell', 'showCellDetail'], ['copy', 'copyWithNames'], ...columnMenu],
-  column: [['copy', 'copyWithNames'], ...columnMenu],
-} satisfies Record<string, MenuLayout>;
 
 export function commandKeys(id: CommandId, isMac: boolean): string[] {
   const { keys = [], macKeys = keys } = commands[id];

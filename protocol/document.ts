@@ -24,7 +24,10 @@ export const documentSchema = z.object({
   readOnly: z.string().nullable(),
   notices: z.array(noticeSchema),
   history: z.object({
-    steps: z.array(z.object({ description: z.string(), path: z.string() })),
+    /** A step that moved or renamed the object at `path` has `movedFrom`. */
+    steps: z.array(
+      z.object({ description: z.string(), path: z.string(), movedFrom: z.string().optional() }),
+    ),
     /** How many steps are applied. The rest can be redone. */
     position: z.number(),
     /** The position that equals the file on disk, or `null` when a later edit replaced it. */

@@ -31,9 +31,28 @@ export const TABLE_LAYOUTS = ['pandas', 'pandas-fixed', 'vaex', 'compound'] as c
 
 /** A command that becomes one step of History. */
 export const editSchema = z.discriminatedUnion('op', [
-  op('set', { index: z.array(position).optional(), row: position.optional(), column: text.optional(), value }),
-  op('setCells', { ...inView, row: position, columns: z.array(column).min(1), values: z.array(z.array(value)).min(1), typed }),
-  op('fill', { ...inView, start: position.optional(), stop: position.optional(), columns: z.array(column).min(1), value, typed }),
+  op('set', {
+    index: z.array(position).optional(),
+    row: position.optional(),
+    column: text.optional(),
+    value,
+  }),
+  op('setCells', {
+    ...inView,
+    row: position,
+    columns: z.array(column).min(1),
+    values: z.array(z.array(value)).min(1),
+    typed,
+    append: z.boolean().optional(),
+  }),
+  op('fill', {
+    ...inView,
+    start: position.optional(),
+    stop: position.optional(),
+    columns: z.array(column).min(1),
+    value,
+    typed,
+  }),
   op('replace', { ...inView, column, find: text, with: text, whole: z.boolean().optional() }),
   op('setColumn', { ...inView, column, expression: name, where: name.optional() }),
 
@@ -43,8 +62,17 @@ export const editSchema = z.discriminatedUnion('op', [
   op('deleteAttribute', { name }),
 
   op('createGroup', {}),
-  op('createDataset', { type: text, shape, maxShape: z.array(position.nullable()).optional(), fill: value.optional(), ...storage }),
-  op('createTable', { layout: z.enum(TABLE_LAYOUTS).optional(), columns: z.array(z.strictObject({ name, type: text })).min(1) }),
+  op('createDataset', {
+    type: text,
+    shape,
+    maxShape: z.array(position.nullable()).optional(),
+    fill: value.optional(),
+    ...storage,
+  }),
+  op('createTable', {
+    layout: z.enum(TABLE_LAYOUTS).optional(),
+    columns: z.array(z.strictObject({ name, type: text })).min(1),
+  }),
   op('link', { kind: z.enum(['hard', 'soft', 'external']), target: name, file: name.optional() }),
   op('move', { to: text }),
   op('copy', { to: text, fromFile: name.optional() }),
@@ -55,11 +83,20 @@ export const editSchema = z.discriminatedUnion('op', [
 
   op('appendRows', { rows }),
   op('insertRows', { row: position, rows }),
-  op('deleteRows', { where: name.optional(), start: position.optional(), stop: position.optional() }),
+  op('deleteRows', {
+    where: name.optional(),
+    start: position.optional(),
+    stop: position.optional(),
+  }),
   op('markSet', { with: z.array(text).min(1) }),
   op('unmarkSet', {}),
 
-  op('addColumn', { name, expression: name.optional(), value: value.optional(), type: text.optional() }),
+  op('addColumn', {
+    name,
+    expression: name.optional(),
+    value: value.optional(),
+    type: text.optional(),
+  }),
   op('renameColumn', { column: text, to: name }),
   op('retypeColumn', { column: text, type: text }),
   op('widenColumn', { column: text.optional(), width: z.int().positive() }),

@@ -13,7 +13,7 @@ export const faultCodeSchema = z.enum([
   'otherFile',
   /** The data lies outside the file's folder; `allowOutsideStorage` lifts the refusal. */
   'outsideStorage',
-  /** Text does not fit its `column`, but would if that were `width` bytes wide. */
+  /** Text does not fit its `column` at `path`, but would if that were `width` bytes wide. */
   'tooLong',
   /** A save was cut off, and another program has written the file since. The user must choose. */
   'interruptedSave',
@@ -29,6 +29,7 @@ export const faultSchema = z.object({
   file: z.string().optional(),
   width: z.number().optional(),
   column: z.string().optional(),
+  path: z.string().optional(),
 });
 
 export type FaultCode = z.infer<typeof faultCodeSchema>;
@@ -41,6 +42,7 @@ export class Fault extends Error {
   readonly file: string | undefined;
   readonly width: number | undefined;
   readonly column: string | undefined;
+  readonly path: string | undefined;
 
   constructor(message: string, more: Partial<Omit<FaultData, 'message'>> = {}) {
     super(message);
@@ -49,6 +51,7 @@ export class Fault extends Error {
     this.file = more.file;
     this.width = more.width;
     this.column = more.column;
+    this.path = more.path;
   }
 
   static from(error: unknown): Fault {
@@ -68,7 +71,7 @@ export class Fault extends Error {
   }
 
   toData(): FaultData {
-    const { code, message, details, file, width, column } = this;
-    return { code, message, details, file, width, column };
+    const { code, message, details, file, width, column, path } = this;
+    return { code, message, details, file, width, column, path };
   }
 }

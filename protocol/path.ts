@@ -20,6 +20,11 @@ export function baseName(path: string): string {
   return pathParts(path).at(-1) ?? '/';
 }
 
+/** Whether `path` is `ancestor` or lies inside it. */
+export function isWithin(path: string, ancestor: string): boolean {
+  return path === ancestor || path.startsWith(childPath(ancestor, ''));
+}
+
 /**
  * A name or path fit to show. Bytes of a name that are not UTF-8 travel as the lone surrogates
  * U+DC80 to U+DCFF, as in Python, so that they can be sent back; they are shown as Latin-1.

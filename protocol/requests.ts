@@ -73,7 +73,13 @@ export const windowRequests = {
   /** Goes back to the file as saved. Where the saved point is in History, Redo still works. */
   revert: { params: inDocument, reply: documentSchema },
   /** What Save would write, and whether Undo could still take all of it back afterwards. */
-  previewSave: { params: inDocument, reply: z.object({ edits: z.array(z.object({ description: z.string(), path: z.string() })), keepsUndo: z.boolean() }) },
+  previewSave: {
+    params: inDocument,
+    reply: z.object({
+      edits: z.array(z.object({ description: z.string(), path: z.string() })),
+      keepsUndo: z.boolean(),
+    }),
+  },
 
   /** A job. With `backup`, the file as it was is first copied beside itself. */
   save: { params: inDocument.extend({ backup: z.boolean().optional() }), reply: documentSchema },
@@ -86,7 +92,11 @@ export const windowRequests = {
 export const hostRequests = {
   /** The caller chooses the id. Edits that the recovery log holds for the file come back. */
   open: {
-    params: inDocument.extend({ file: z.string(), safeMode: z.boolean(), journal: journalChoiceSchema.optional() }),
+    params: inDocument.extend({
+      file: z.string(),
+      safeMode: z.boolean(),
+      journal: journalChoiceSchema.optional(),
+    }),
     reply: documentSchema,
   },
   /** A job. The document goes on as the new file. */

@@ -5,6 +5,7 @@ import { app, type WebContents } from 'electron';
 
 import { Fault } from '../../protocol/fault';
 import { DeskWindow } from './desk-window';
+import { askAboutJournal } from './journal-question';
 import { installMenu, showMenuState } from './menu';
 import type { AppState } from './state/app-state';
 import type { Target } from './targets';
@@ -93,7 +94,9 @@ export class Desktop {
 
     window.send({ kind: 'opening', file });
     try {
-      const state = await window.engine.open(file);
+      const state = await window.engine.open(file).catch(async (error: unknown) => {
+        return window.engine.open(file, await askAboutJournal(window, Fault.from(error)));
+      });
       window.send({ kind: 'reveal', document: state.id, ...place });
       this.addRecent(state.file);
     } catch (error) {
@@ -125,7 +128,7 @@ export class Desktop {
   }
 
   updateMenu(): void {
-    showMenuState(this.windows[0]?.menuState ?? { enabled: ['open'], checked: [] });
+    showMenuState(this.windows[0]?.menuState ?? { enabled: ['newFile', 'open'], checked: [] });
   }
 
   cancelQuit(): void {

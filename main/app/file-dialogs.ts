@@ -1,7 +1,8 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join, parse } from 'node:path';
 
-import { dialog } from 'electron';
+import { app, dialog, type SaveDialogOptions } from 'electron';
 
+import type { RequestOptions } from '../../protocol/client';
 import { Fault } from '../../protocol/fault';
 import type { Progress } from '../../protocol/messages';
 import type { DeskWindow } from './desk-window';
@@ -15,7 +16,55 @@ const filters = [
   { name: 'All files', extensions: ['*'] },
 ];
 
-const runningSaves = new Map<string, AbortController>();
+const scriptFilters = [
+  { name: 'Edit scripts', extensions: ['jsonl'] },
+  { name: 'All files', extensions: ['*'] },
+];
+
+const runningJobs = new Map<string, AbortController>();
+
+/** Runs a job that the page shows and can cancel. */
+async function asJob<Result>(
+  window: DeskWindow,
+  document: string,
+  work: (options: RequestOptions) => Promise<Result>,
+): Promise<Result> {
+  const controller = new AbortController();
+  const onProgress = (progress: Progress): void =>
+    window.send({ kind: 'progress', document, progress });
+
+  runningJobs.set(document, controller);
+  try {
+    onProgress({ done: 0, total: null, unit: 'bytes' });
+    return await work({ signal: controller.signal, onProgress });
+  } finally {
+    runningJobs.delete(document);
+  }
+}
+
+export function cancelJob(document: string): void {
+  runningJobs.get(document)?.abort();
+}
+
+/** Asks where to write. No open file may be written over, but for that of the document `own`. */
+async function chooseTarget(
+  desktop: Desktop,
+  window: DeskWindow,
+  options: SaveDialogOptions,
+  own?: string,
+): Promise<string | undefined> {
+  const { canceled, filePath: file } = await dialog.showSaveDialog(window.frame, {
+    ...options,
+    properties: ['createDirectory', 'showOverwriteConfirmation'],
+  });
+  if (canceled) return undefined;
+
+  const holder = await desktop.holderOf(file);
+  if (holder && holder.document !== own) {
+    throw new Fault(`${basename(file)} is open in H5Desk. Close it first, or choose another name.`);
+  }
+  return file;
+}
 
 export async function chooseFiles(desktop: Desktop, window: DeskWindow): Promise<void> {
   const [latest] = desktop.state.recentFiles();
@@ -29,41 +78,61 @@ export async function chooseFiles(desktop: Desktop, window: DeskWindow): Promise
   await desktop.open(targets, window);
 }
 
+export async function newFile(desktop: Desktop, window: DeskWindow): Promise<void> {
+  const [latest] = desktop.state.recentFiles();
+  const defaultPath = join(latest ? dirname(latest) : app.getPath('home'), 'untitled.h5');
+  const file = await chooseTarget(desktop, window, { title: 'New File', defaultPath, filters });
+  if (file === undefined) return;
+
+  await window.engine.request('create', { file });
+  await desktop.open([{ file }], window);
+}
+
 export async function saveAs(
   desktop: Desktop,
   window: DeskWindow,
   document: string,
 ): Promise<boolean> {
-  const { canceled, filePath: file } = await dialog.showSaveDialog(window.frame, {
-    defaultPath: window.engine.document(document).file,
-    filters,
-    properties: ['createDirectory', 'showOverwriteConfirmation'],
-  });
-  if (canceled) return false;
+  const defaultPath = window.engine.document(document).file;
+  const file = await chooseTarget(desktop, window, { defaultPath, filters }, document);
+  if (file === undefined) return false;
 
-  const holder = await desktop.holderOf(file);
-  if (holder && holder.document !== document) {
-    throw new Fault(`${basename(file)} is open in H5Desk. Close it first, or choose another name.`);
-  }
-
-  const controller = new AbortController();
-  const onProgress = (progress: Progress): void =>
-    window.send({ kind: 'saveAsProgress', document, progress });
-
-  runningSaves.set(document, controller);
-  try {
-    onProgress({ done: 0, total: null, unit: 'bytes' });
-    const saved = await window.engine.saveAs(document, file, {
-      signal: controller.signal,
-      onProgress,
-    });
-    desktop.addRecent(saved.file);
-    return true;
-  } finally {
-    runningSaves.delete(document);
-  }
+  const saved = await asJob(window, document, (options) =>
+    window.engine.request('saveAs', { document, file }, options),
+  );
+  desktop.addRecent(saved.file);
+  return true;
 }
 
-export function cancelSaveAs(document: string): void {
-  runningSaves.get(document)?.abort();
+export async function exportScript(
+  desktop: Desktop,
+  window: DeskWindow,
+  document: string,
+): Promise<void> {
+  const { dir, name } = parse(window.engine.document(document).file);
+  const options = {
+    title: 'Export History',
+    defaultPath: join(dir, `${name}.jsonl`),
+    filters: scriptFilters,
+  };
+
+  const file = await chooseTarget(desktop, window, options);
+  if (file !== undefined) await window.engine.request('exportScript', { document, file });
+}
+
+export async function runScript(window: DeskWindow, document: string): Promise<boolean> {
+  const {
+    filePaths: [file],
+  } = await dialog.showOpenDialog(window.frame, {
+    title: 'Run Edit Script',
+    defaultPath: dirname(window.engine.document(document).file),
+    filters: scriptFilters,
+    properties: ['openFile'],
+  });
+  if (file === undefined) return false;
+
+  await asJob(window, document, (options) =>
+    window.engine.request('runScript', { document, file }, options),
+  );
+  return true;
 }

@@ -1,13 +1,8 @@
 import { Menu, type BrowserWindow, type MenuItemConstructorOptions as Item } from 'electron';
 
 import type { MenuState } from '../../protocol/bridge';
-import {
-  columnMenu,
-  commandIds,
-  commandKeys,
-  commands,
-  type CommandId,
-} from '../../protocol/commands';
+import { commandIds, commandKeys, commands, type CommandId } from '../../protocol/commands';
+import { columnMenu, objectMenu, rowMenu, type MenuLayout } from '../../protocol/menus';
 
 interface MenuActions {
   run(command: CommandId): void;
@@ -28,7 +23,8 @@ function template(recent: string[], actions: MenuActions): Item[] {
       id,
       label: commands[id].label,
       type: commands[id].checkable ? 'checkbox' : 'normal',
-      accelerator: commandKeys(id, isMac)[0],
+      // macOS would take such a key wherever the focus is.
+      accelerator: isMac && commands[id].within ? undefined : commandKeys(id, isMac)[0],
       // The page takes the keys, since only it knows whether a text box has the focus.
       registerAccelerator: false,
       click: (item) => {
@@ -38,6 +34,15 @@ function template(recent: string[], actions: MenuActions): Item[] {
       },
     }));
 
+  const laidOut = (layout: MenuLayout): Item[] =>
+    separated(
+      ...layout.map((group) =>
+        group.flatMap((one) =>
+          typeof one === 'string' ? items(one) : { label: one.label, submenu: laidOut(one.layout) },
+        ),
+      ),
+    );
+
   const recentFiles = recent.map((file) => ({
     label: file.replaceAll('&', '&&'),
     click: () => actions.open(file),
@@ -45,18 +50,19 @@ function template(recent: string[], actions: MenuActions): Item[] {
 
   const file = separated(
     [
-      ...items('open'),
+      ...items('newFile', 'open'),
       { label: 'Open Recent', submenu: separated(recentFiles, items('clearRecent')) },
       ...items('newWindow'),
     ],
     items('save', 'saveAs', 'revert', 'reload', 'showInFolder'),
+    items('exportScript', 'runScript', 'clearWriterMark'),
     items('closeTab', 'closeOtherTabs', 'closeFile', 'closeWindow'),
     isMac ? [] : [{ role: 'quit' }],
   );
   const edit = separated(
     items('undo', 'redo'),
-    [{ role: 'cut' }, ...items('copy', 'copyWithNames', 'copyPath'), { role: 'paste' }],
-    items('selectAll', 'editCell'),
+    [{ role: 'cut' }, ...items('copy', 'copyWithNames', 'copyPath', 'paste')],
+    items('selectAll', 'editCell', 'fill'),
     items('find'),
   );
   const view = separated(
@@ -76,7 +82,9 @@ function template(recent: string[], actions: MenuActions): Item[] {
     { label: '&File', submenu: file },
     { label: '&Edit', submenu: edit },
     { label: '&View', submenu: view },
-    { label: '&Column', submenu: separated(...columnMenu.map((group) => items(...group))) },
+    { label: '&Object', submenu: laidOut(objectMenu) },
+    { label: '&Row', submenu: laidOut(rowMenu) },
+    { label: '&Column', submenu: laidOut(columnMenu) },
     { label: '&Go', submenu: go },
   ];
   return isMac ? [{ role: 'appMenu' }, ...menus, { role: 'windowMenu' }] : menus;

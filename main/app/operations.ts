@@ -6,7 +6,7 @@ import type { Operation, OperationParams, OperationResult } from '../../protocol
 import { Fault } from '../../protocol/fault';
 import type { DeskWindow } from './desk-window';
 import type { Desktop } from './desktop';
-import { cancelSaveAs, chooseFiles, saveAs } from './file-dialogs';
+import { cancelJob, chooseFiles, exportScript, newFile, runScript, saveAs } from './file-dialogs';
 
 export interface Caller {
   desktop: Desktop;
@@ -32,6 +32,7 @@ export const handlers: Handlers = {
   closeWindow: ({ window }) => window.discardAndClose(),
   keepWindow: ({ desktop }) => desktop.cancelQuit(),
 
+  newFile: ({ desktop, window }) => newFile(desktop, window),
   chooseFiles: ({ desktop, window }) => chooseFiles(desktop, window),
 
   openDropped({ desktop, window }, files) {
@@ -54,7 +55,9 @@ export const handlers: Handlers = {
 
   clearRecent: ({ desktop }) => desktop.clearRecent(),
   saveAs: ({ desktop, window }, { document }) => saveAs(desktop, window, document),
-  cancelSaveAs: (_, { document }) => cancelSaveAs(document),
+  exportScript: ({ desktop, window }, { document }) => exportScript(desktop, window, document),
+  runScript: ({ window }, { document }) => runScript(window, document),
+  cancelJob: (_, { document }) => cancelJob(document),
   closeDocument: ({ window }, { document }) => window.engine.close(document),
   noteUse: ({ window }, { document }) => window.engine.noteUse(document),
 
@@ -83,4 +86,5 @@ export const handlers: Handlers = {
   },
 
   copyText: (_, text) => clipboard.writeText(text),
+  readClipboard: () => clipboard.readText(),
 };

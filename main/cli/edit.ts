@@ -19,7 +19,9 @@ async function interruptibly(terminal: Terminal, work: (job: Job) => Promise<voi
   const controller = new AbortController();
   const cancel = (): void => controller.abort();
   const job = new Job(controller.signal, ({ done, total, unit }) => {
-    terminal.progress(`${done.toLocaleString('en-US')}${total ? ` of ${total.toLocaleString('en-US')}` : ''} ${unit}`);
+    terminal.progress(
+      `${done.toLocaleString('en-US')}${total ? ` of ${total.toLocaleString('en-US')}` : ''} ${unit}`,
+    );
   });
 
   process.on('SIGINT', cancel).on('SIGTERM', cancel);
@@ -34,7 +36,9 @@ async function interruptibly(terminal: Terminal, work: (job: Job) => Promise<voi
 function explained(error: unknown, script: string): Fault {
   const { message, width } = Fault.from(error);
   const remedy = width === undefined ? '' : `; "widenColumn" with a "width" of ${width} makes room`;
-  return new Fault(`${script === '-' ? '' : `${script}, `}${message.replace(/\.$/, '')}${remedy}. Nothing was saved.`);
+  return new Fault(
+    `${script === '-' ? '' : `${script}, `}${message.replace(/\.$/, '')}${remedy}. Nothing was saved.`,
+  );
 }
 
 async function edit(file: string, script: string, flags: Flags, terminal: Terminal): Promise<void> {
@@ -49,7 +53,9 @@ async function edit(file: string, script: string, flags: Flags, terminal: Termin
       }
 
       if (!flags.dryRun) {
-        return flags.out === undefined ? document.save(job, flags.backup) : document.saveAs(flags.out, job);
+        return flags.out === undefined
+          ? document.save(job, flags.backup)
+          : document.saveAs(flags.out, job);
       }
       for (const { path, description } of document.previewSave().edits) {
         await terminal.print(printable(`${path}: ${description}`));

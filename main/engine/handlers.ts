@@ -46,12 +46,15 @@ export const handlers: { [M in Method]: Handler<Params<M>, Reply<M>> } = {
     if (edit.op !== 'copy' || edit.fromFile === undefined) return document.apply(edit, job);
     return workspace.holding(edit.fromFile).reading((lender) => document.apply(edit, job, lender));
   }),
-  setCell: changes((document, params, job) => document.apply((content) => cellCommand(content, params), job)),
+  setCell: changes((document, params, job) =>
+    document.apply((content) => cellCommand(content, params), job),
+  ),
   undo: changes((document) => document.undo()),
   redo: changes((document) => document.redo()),
   goToStep: changes((document, { position }) => document.goTo(position)),
   revert: changes((document) => document.revert()),
-  previewSave: ({ document }, _, workspace) => Promise.resolve(workspace.get(document).previewSave()),
+  previewSave: ({ document }, _, workspace) =>
+    Promise.resolve(workspace.get(document).previewSave()),
   save: changes((document, { backup }, job) => document.save(job, backup)),
   reload: changes((document, params, job) => document.reload(params, job)),
   allowOutsideStorage: changes((document) => document.allowOutsideStorage()),

@@ -6,6 +6,8 @@ export interface Alert {
   id: number;
   fault: Fault;
   document: string | undefined;
+  /** Does again what failed, once a remedy has removed the cause. */
+  retry?: () => unknown;
 }
 
 /** Failures that have no place of their own in the window, such as that of an open or a save. */
@@ -17,9 +19,11 @@ function keepAlerts(keep: (alert: Alert) => boolean): void {
   useAlerts.setState(({ alerts }) => ({ alerts: alerts.filter(keep) }));
 }
 
-export function showAlert(fault: Fault, document?: string): void {
+export function showAlert(fault: Fault, document?: string, retry?: () => unknown): void {
   keepAlerts((alert) => alert.fault.message !== fault.message);
-  useAlerts.setState(({ alerts }) => ({ alerts: [...alerts, { id: ++lastId, fault, document }] }));
+  useAlerts.setState(({ alerts }) => ({
+    alerts: [...alerts, { id: ++lastId, fault, document, retry }],
+  }));
 }
 
 export function dismissAlert(id: number): void {
@@ -39,7 +43,7 @@ export async function attempt<Result>(
     return await action();
   } catch (error) {
     const fault = Fault.from(error);
-    if (fault.code !== 'cancelled') showAlert(fault, document);
+    if (fault.code !== 'cancelled') showAlert(fault, document, () => attempt(document, action));
     return undefined;
   }
 }

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 
 import type { DocumentState, Notice } from '../../protocol/document';
+import { runCommand } from '../commands/run';
 import { useCurrentDocument, useDocuments } from '../documents/documents';
 import { useEngine } from '../engine/connection';
 import { dismissAlert, useAlerts } from './alerts';
@@ -9,6 +10,9 @@ import { reloadRemedy, saveAsRemedy, type Remedy } from './remedies';
 
 function noticeActions({ kind }: Notice, { id, unsaved }: DocumentState): Remedy[] {
   if (kind === 'changedOnDisk' && unsaved > 0) return [reloadRemedy(id), saveAsRemedy(id)];
+  const clearMark = { label: 'Clear the mark…', run: () => runCommand('clearWriterMark') };
+  if (kind === 'marked') return [reloadRemedy(id), clearMark];
+  if (kind === 'following') return [clearMark];
   return kind === 'changedOnDisk' || kind === 'inUse' ? [reloadRemedy(id)] : [];
 }
 
@@ -56,11 +60,15 @@ export function Banners(): ReactNode {
     <section className="banners" aria-label="Notices">
       {current && <EngineBanner />}
       {current?.notices.map((notice) => noticeBanner(current, notice))}
-      {alerts.map(({ id, fault, document }) => (
+      {alerts.map(({ id, fault, document, retry }) => (
         <FaultMessage
           key={id}
           fault={fault}
           document={document}
+          retry={() => {
+            dismissAlert(id);
+            retry?.();
+          }}
           onDismiss={() => dismissAlert(id)}
         />
       ))}

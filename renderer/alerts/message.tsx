@@ -47,16 +47,18 @@ export function Message({ tone, text, details, actions = [], onDismiss }: Props)
 interface FaultProps {
   fault: FaultData;
   document?: string;
+  /** Does again what failed, once a remedy has removed the cause. */
+  retry?: () => unknown;
   onDismiss?: () => void;
 }
 
-export function FaultMessage({ fault, document, onDismiss }: FaultProps): ReactNode {
+export function FaultMessage({ fault, document, retry, onDismiss }: FaultProps): ReactNode {
   return (
     <Message
       tone="error"
       text={fault.message}
       details={fault.details}
-      actions={document === undefined ? [] : remedies(fault, document)}
+      actions={document === undefined ? [] : remedies(fault, document, retry)}
       onDismiss={onDismiss}
     />
   );

@@ -2,9 +2,11 @@ import type { FaultData } from '../../protocol/fault';
 import { choose } from '../dialogs/dialogs';
 import { reload, saveAs } from '../documents/saving';
 import { cancelDraft } from '../editing/draft';
+import { applyEdit } from '../edits/apply-edit';
 import { ask } from '../engine/connection';
 import { host, resultOf } from '../host/host';
 import { splitFile } from '../text/file-name';
+import { counted } from '../text/quantities';
 import { attempt } from './alerts';
 
 export interface Remedy {
@@ -26,6 +28,20 @@ async function allowOutsideStorage(document: string, fault: FaultData): Promise<
   if (answer) await attempt(document, () => ask('allowOutsideStorage', { document }));
 }
 
+function widenRemedies(
+  { path, column, width }: FaultData,
+  document: string,
+  retry?: () => unknown,
+): Remedy[] {
+  if (path === undefined || width === undefined) return [];
+
+  const widen = async (): Promise<void> => {
+    await applyEdit(document, { op: 'widenColumn', path, column, width });
+    retry?.();
+  };
+  return [{ label: `Widen to ${counted(width, 'byte')}`, run: () => attempt(document, widen) }];
+}
+
 export function reloadRemedy(document: string): Remedy {
   return { label: 'Reload', run: () => reload(document) };
 }
@@ -35,7 +51,7 @@ export function saveAsRemedy(document: string): Remedy {
 }
 
 /** What the user can do about a fault. */
-export function remedies(fault: FaultData, document: string): Remedy[] {
+export function remedies(fault: FaultData, document: string, retry?: () => unknown): Remedy[] {
   const { code, file } = fault;
   switch (code) {
     case 'readOnlyFile':
@@ -47,6 +63,9 @@ export function remedies(fault: FaultData, document: string): Remedy[] {
       return [{ label: `Open ${splitFile(file).name}`, run: () => openLinkedFile(document, file) }];
     case 'outsideStorage':
       return [{ label: 'Allow…', run: () => allowOutsideStorage(document, fault) }];
+    case 'tooLong':
+      return widenRemedies(fault, document, retry);
+    case 'interruptedSave':
     case 'failed':
     case 'cancelled':
     case 'notFound':

@@ -1,7 +1,7 @@
 import type { KeyboardEvent, MouseEvent } from 'react';
 import { create } from 'zustand';
 
-import type { MenuLayout } from '../../protocol/commands';
+import type { MenuLayout } from '../../protocol/menus';
 
 export interface OpenMenu {
   x: number;
@@ -17,6 +17,11 @@ export function isMenuKey({ key, shiftKey }: KeyboardEvent): boolean {
 
 export function showMenuAt(point: { x: number; y: number }, layout: MenuLayout): void {
   useContextMenu.setState({ menu: { ...point, layout } });
+}
+
+export function showMenuBelow({ currentTarget }: MouseEvent, layout: MenuLayout): void {
+  const { left, bottom } = currentTarget.getBoundingClientRect();
+  showMenuAt({ x: left, y: bottom + 4 }, layout);
 }
 
 /** Below the element that the keys act on: the focused one, or its active row or cell. */

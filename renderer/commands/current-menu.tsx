@@ -1,10 +1,11 @@
 import './menu.css';
 
 import * as Menu from '@radix-ui/react-dropdown-menu';
-import { Check } from 'lucide-react';
+import { Check, ChevronRight } from 'lucide-react';
 import { Fragment, useState, type ReactNode } from 'react';
 
 import { commands, type CommandId } from '../../protocol/commands';
+import type { MenuLayout } from '../../protocol/menus';
 import { host } from '../host/host';
 import { useContextMenu, type OpenMenu } from './context-menu';
 import { useMenuState } from './install';
@@ -30,6 +31,38 @@ function Item({ command, onSelect }: { command: CommandId; onSelect: () => void 
   ) : (
     <Menu.Item {...props}>{content}</Menu.Item>
   );
+}
+
+function Items({
+  layout,
+  onSelect,
+}: {
+  layout: MenuLayout;
+  onSelect: (command: CommandId) => void;
+}) {
+  return layout.map((group, index) => (
+    <Fragment key={index}>
+      {index > 0 && <Menu.Separator className="menu-separator" />}
+      {group.map((one) =>
+        typeof one === 'string' ? (
+          <Item key={one} command={one} onSelect={() => onSelect(one)} />
+        ) : (
+          <Menu.Sub key={one.label}>
+            <Menu.SubTrigger className="menu-item">
+              <span className="menu-mark" />
+              {one.label}
+              <ChevronRight className="menu-more" />
+            </Menu.SubTrigger>
+            <Menu.Portal>
+              <Menu.SubContent className="menu" collisionPadding={6} loop>
+                <Items layout={one.layout} onSelect={onSelect} />
+              </Menu.SubContent>
+            </Menu.Portal>
+          </Menu.Sub>
+        ),
+      )}
+    </Fragment>
+  ));
 }
 
 function Popup({ x, y, layout }: OpenMenu) {
@@ -63,14 +96,7 @@ function Popup({ x, y, layout }: OpenMenu) {
         onFocusOutside={(event) => event.preventDefault()}
         onContextMenu={(event) => event.preventDefault()}
       >
-        {layout.map((group, index) => (
-          <Fragment key={index}>
-            {index > 0 && <Menu.Separator className="menu-separator" />}
-            {group.map((command) => (
-              <Item key={command} command={command} onSelect={() => select(command)} />
-            ))}
-          </Fragment>
-        ))}
+        <Items layout={layout} onSelect={select} />
       </Menu.Content>
     </Menu.Root>
   );

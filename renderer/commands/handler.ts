@@ -1,2 +1,46 @@
+import type { DocumentState } from '../../protocol/document';
+import { currentDocument } from '../documents/documents';
+import { refreshed, useActiveSheet, type Sheet } from '../grid/sheet';
+import { activeTab, type Tab } from '../tabs/tabs';
+
 /** What a command would do now, or `undefined` while it does not apply. */
 export type Handler = () => { run: () => unknown; checked?: boolean } | undefined;
+
+export function when(applies: () => boolean, run: () => unknown): Handler {
+  return () => (applies() ? { run } : undefined);
+}
+
+export function always(run: () => unknown): Handler {
+  return () => ({ run });
+}
+
+export function onDocument(
+  run: (document: string) => unknown,
+  applies?: (state: DocumentState) => boolean,
+): Handler {
+  return () => {
+    const state = currentDocument();
+    return state && (applies?.(state) ?? true) ? { run: () => run(state.id) } : undefined;
+  };
+}
+
+export function onTab(run: (tab: Tab) => unknown, applies?: (tab: Tab) => boolean): Handler {
+  return () => {
+    const tab = activeTab();
+    return tab && (applies?.(tab) ?? true) ? { run: () => run(tab) } : undefined;
+  };
+}
+
+export function onSheet(
+  run: (sheet: Sheet) => unknown,
+  enabled: (sheet: Sheet) => boolean = ({ table }) => table.rowCount > 0,
+  checked?: (sheet: Sheet) => boolean,
+): Handler {
+  return () => {
+    const { sheet: drawn } = useActiveSheet.getState();
+    const sheet = drawn && refreshed(drawn);
+    return sheet && enabled(sheet)
+      ? { run: () => run(sheet), checked: checked?.(sheet) }
+      : undefined;
+  };
+}

@@ -1,11 +1,10 @@
 import type { Settings } from '../../protocol/bridge';
 import type { CommandId } from '../../protocol/commands';
-import type { DocumentState } from '../../protocol/document';
 import { displayName } from '../../protocol/path';
 import { closeDocument, closeWindow } from '../documents/closing';
-import { currentDocument } from '../documents/documents';
 import { reload, revert, save, saveAs } from '../documents/saving';
 import { cancelDraft, confirmDraft, currentDraft } from '../editing/draft';
+import { editCommands } from '../edits/edit-commands';
 import { ask } from '../engine/connection';
 import { goToPath } from '../find/go-to-path';
 import { useFind } from '../find/search';
@@ -14,33 +13,8 @@ import { host, resultOf } from '../host/host';
 import { changeSettings, useSettings } from '../settings/settings';
 import { useRecentFiles } from '../start/recent-files';
 import { canTravel, closeTabs, cycleTabs, openObject, travel } from '../tabs/navigation';
-import { activeTab, useTabs, type Tab } from '../tabs/tabs';
-import type { Handler } from './handler';
-
-function when(applies: () => boolean, run: () => unknown): Handler {
-  return () => (applies() ? { run } : undefined);
-}
-
-function always(run: () => unknown): Handler {
-  return () => ({ run });
-}
-
-function onDocument(
-  run: (document: string) => unknown,
-  applies?: (state: DocumentState) => boolean,
-): Handler {
-  return () => {
-    const state = currentDocument();
-    return state && (applies?.(state) ?? true) ? { run: () => run(state.id) } : undefined;
-  };
-}
-
-function onTab(run: (tab: Tab) => unknown, applies?: (tab: Tab) => boolean): Handler {
-  return () => {
-    const tab = activeTab();
-    return tab && (applies?.(tab) ?? true) ? { run: () => run(tab) } : undefined;
-  };
-}
+import { useTabs } from '../tabs/tabs';
+import { always, onDocument, onTab, when, type Handler } from './handler';
 
 function setting<Name extends keyof Settings>(name: Name, on: Settings[Name], off = on): Handler {
   return () => {
@@ -59,7 +33,9 @@ const isTyping = (): boolean => currentDraft() !== undefined;
 
 export const handlers: Record<CommandId, Handler> = {
   ...gridCommands,
+  ...editCommands,
 
+  newFile: always(() => resultOf(host.newFile())),
   open: always(() => resultOf(host.chooseFiles())),
   newWindow: always(() => resultOf(host.newWindow())),
   closeWindow: always(closeWindow),

@@ -1,15 +1,18 @@
 import { create } from 'zustand';
 
 import type { MenuState } from '../../protocol/bridge';
-import { commandIds } from '../../protocol/commands';
+import { commandIds, commands } from '../../protocol/commands';
 import { useDocuments } from '../documents/documents';
 import { useDraft } from '../editing/draft';
+import { useChosenAttribute } from '../edits/attributes';
+import { useCopiedObject } from '../edits/objects';
 import { useActiveSheet } from '../grid/sheet';
 import { host } from '../host/host';
 import { useSettings } from '../settings/settings';
 import { useRecentFiles } from '../start/recent-files';
 import { travel } from '../tabs/navigation';
 import { useTabs } from '../tabs/tabs';
+import { useShownObject } from '../views/shown-object';
 import { handlers } from './handlers';
 import { commandFor } from './keys';
 import { belongsToText, isBlocked, runCommand } from './run';
@@ -35,8 +38,11 @@ function updateMenuState(): void {
 }
 
 function onKeyDown(event: KeyboardEvent): void {
-  const command = commandFor(event, host.isMac);
+  const command = commandFor(event, host.isMac, document.activeElement?.role ?? null);
   if (!command || belongsToText(command) || event.getModifierState('AltGraph')) return;
+
+  // The tree first shows the object under its cursor, which is the one that is meant.
+  if (commands[command].within === 'tree') return;
 
   event.preventDefault();
   event.stopPropagation();
@@ -51,7 +57,17 @@ export function installCommands(): void {
     if (steps) travel(steps);
   });
 
-  const stores = [useDocuments, useTabs, useSettings, useDraft, useActiveSheet, useRecentFiles];
+  const stores = [
+    useDocuments,
+    useTabs,
+    useSettings,
+    useDraft,
+    useActiveSheet,
+    useRecentFiles,
+    useShownObject,
+    useCopiedObject,
+    useChosenAttribute,
+  ];
   for (const store of stores) store.subscribe(updateMenuState);
   for (const change of ['focusin', 'focusout', 'selectionchange']) {
     document.addEventListener(change, updateMenuState);

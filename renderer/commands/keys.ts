@@ -1,4 +1,4 @@
-import { commandIds, commandKeys, type CommandId } from '../../protocol/commands';
+import { commandIds, commandKeys, commands, type CommandId } from '../../protocol/commands';
 
 type Press = Pick<KeyboardEvent, 'key' | 'code' | 'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey'>;
 
@@ -26,8 +26,18 @@ function matches(accelerator: string, press: Press): boolean {
   );
 }
 
-export function commandFor(press: Press, isMac: boolean): CommandId | undefined {
-  return commandIds.find((id) => commandKeys(id, isMac).some((keys) => matches(keys, press)));
+/** A command for the element of role `focused` goes before one for the whole window. */
+export function commandFor(
+  press: Press,
+  isMac: boolean,
+  focused: string | null,
+): CommandId | undefined {
+  const found = commandIds.filter((id) =>
+    commandKeys(id, isMac).some((keys) => matches(keys, press)),
+  );
+  return (
+    found.find((id) => commands[id].within === focused) ?? found.find((id) => !commands[id].within)
+  );
 }
 
 export function shortcutText(command: CommandId, isMac: boolean): string {

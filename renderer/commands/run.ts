@@ -2,13 +2,15 @@ import type { CommandId } from '../../protocol/commands';
 import { attempt } from '../alerts/alerts';
 import { currentDocument } from '../documents/documents';
 import { currentDraft } from '../editing/draft';
+import { host, resultOf } from '../host/host';
 import { handlers } from './handlers';
 
 /** These mean something of their own in a text box, under the same name. */
-const TEXT_COMMANDS: CommandId[] = ['undo', 'redo', 'copy', 'selectAll'];
+const TEXT_COMMANDS: CommandId[] = ['undo', 'redo', 'copy', 'paste', 'selectAll'];
 
 function isInTextBox(): boolean {
-  const isTextBox = document.activeElement?.matches('textarea, input:not([type=range])') ?? false;
+  const isTextBox =
+    document.activeElement?.matches('textarea, input:not([type=range], [type=checkbox])') ?? false;
   return isTextBox && !currentDraft()?.confirming;
 }
 
@@ -29,8 +31,13 @@ export function runCommand(command: CommandId): void {
   });
 }
 
+/** Nothing has replaced `execCommand` for reaching the undo stack of a text box. */
+async function runInText(command: CommandId): Promise<void> {
+  if (command !== 'paste') document.execCommand(command);
+  else document.execCommand('insertText', false, await resultOf(host.readClipboard()));
+}
+
 export function runFromMenu(command: CommandId): void {
-  // Nothing has replaced `execCommand` for reaching the undo stack of a text box.
-  if (belongsToText(command)) document.execCommand(command);
+  if (belongsToText(command)) void attempt(undefined, () => runInText(command));
   else if (!isBlocked()) runCommand(command);
 }

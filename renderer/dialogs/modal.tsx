@@ -18,6 +18,7 @@ export function Modal({ title, role = 'dialog', className, onCancel, children }:
   useLayoutEffect(() => {
     const dialog = ref.current;
     dialog?.showModal();
+    dialog?.querySelector<HTMLElement>('.field, .primary')?.focus();
     return () => dialog?.close();
   }, []);
 
@@ -27,7 +28,10 @@ export function Modal({ title, role = 'dialog', className, onCancel, children }:
       role={role}
       className={className}
       aria-labelledby={titleId}
-      onCancel={onCancel}
+      onCancel={(event) => {
+        event.preventDefault();
+        onCancel();
+      }}
     >
       <h2 id={titleId}>{title}</h2>
       {children}

@@ -1,24 +1,14 @@
 import { attempt } from '../alerts/alerts';
-import { choose } from '../dialogs/dialogs';
 import { confirmDraft } from '../editing/draft';
 import { host, resultOf } from '../host/host';
-import { counted } from '../text/quantities';
-import { findDocument, useDocuments } from './documents';
+import { useDocuments } from './documents';
 import { save } from './saving';
 
 let closingWindow = false;
 
 /** Resolves to whether the document may close. A save that fails keeps it open. */
-async function settle(document: string): Promise<boolean> {
-  const state = findDocument(document);
-  if (!state || state.unsaved === 0) return true;
-
-  const answer = await choose({
-    title: `Save the changes to ${state.name}?`,
-    message: `${counted(state.unsaved, 'unsaved edit')} will be lost if you discard.`,
-    choices: { save: 'Save', discard: 'Discard' },
-  });
-  return answer === 'save' ? save(document) : answer === 'discard';
+function settle(document: string): Promise<boolean> {
+  return save(document, { closing: true });
 }
 
 async function settleAll(): Promise<boolean> {
@@ -31,7 +21,7 @@ async function settleAll(): Promise<boolean> {
 }
 
 export async function closeDocument(document: string): Promise<void> {
-  if (!(await confirmDraft()) || !(await settle(document))) return;
+  if (!(await settle(document))) return;
   await attempt(document, () => resultOf(host.closeDocument({ document })));
 }
 

@@ -2,6 +2,7 @@ import { create } from 'zustand';
 
 import type { EngineEvent } from '../../protocol/client';
 import type { DocumentState } from '../../protocol/document';
+import { followMoves } from '../tabs/follow-moves';
 import { closeTabsOf, useTabs } from '../tabs/tabs';
 
 interface Documents {
@@ -17,8 +18,11 @@ export function receiveEngineEvent(event: EngineEvent): void {
   if (event.kind === 'closed') return forgetDocument(event.document);
 
   const { state } = event;
+  const before = findDocument(state.id);
+  if (before) followMoves(state.id, before.history, state.history);
+
   useDocuments.setState(({ documents }) => ({
-    documents: findDocument(state.id)
+    documents: before
       ? documents.map((other) => (other.id === state.id ? state : other))
       : [...documents, state],
   }));

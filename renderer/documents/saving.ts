@@ -1,26 +1,36 @@
-import type { Progress } from '../../protocol/messages';
 import { attempt, clearAlerts } from '../alerts/alerts';
 import { choose } from '../dialogs/dialogs';
 import { confirmDraft } from '../editing/draft';
+import { editsEnded } from '../edits/apply-edit';
 import { ask } from '../engine/connection';
-import { host, resultOf } from '../host/host';
-import { runJob, startJob, type JobHandle } from '../jobs/jobs';
+import { host } from '../host/host';
+import { runHostJob } from '../jobs/host-jobs';
+import { runJob } from '../jobs/jobs';
 import { findDocument } from './documents';
+import { review } from './review';
 
 const saves = new Map<string, Promise<unknown>>();
-const savesAs = new Map<string, JobHandle>();
 
-/** Resolves to whether everything, the value being typed included, is now on disk. */
-export async function save(document: string): Promise<boolean> {
+/**
+ * Resolves to whether everything, the value being typed included, is now on disk. With `closing`,
+ * the user may also give the edits up, which counts the same.
+ */
+export async function save(document: string, { closing = false } = {}): Promise<boolean> {
   if (!(await confirmDraft())) return false;
   await saves.get(document);
+  await editsEnded(document);
 
   const state = findDocument(document);
   if (!state || state.unsaved === 0) return true;
 
+  const decision = await review(state, closing ? 'close' : 'save');
+  if (decision === undefined || decision === 'discard') return decision === 'discard';
+
   clearAlerts(document);
   const saving = attempt(document, async () => {
-    await runJob(`Save ${state.name}`, (options) => ask('save', { document }, options));
+    await runJob(`Save ${state.name}`, (options) =>
+      ask('save', { document, ...decision }, options),
+    );
     return true;
   });
   saves.set(document, saving);
@@ -29,27 +39,15 @@ export async function save(document: string): Promise<boolean> {
 
 export async function saveAs(document: string): Promise<void> {
   if (!(await confirmDraft())) return;
+  await editsEnded(document);
+
+  const state = findDocument(document);
+  if (!state || (state.unsaved > 0 && !(await review(state, 'saveAs')))) return;
 
   await attempt(document, async () => {
-    try {
-      if (await resultOf(host.saveAs({ document }))) clearAlerts(document);
-      savesAs.get(document)?.end();
-    } catch (error) {
-      savesAs.get(document)?.end(error);
-      throw error;
-    } finally {
-      savesAs.delete(document);
-    }
+    const title = `Save ${state.name} under another name`;
+    if (await runHostJob(document, title, host.saveAs({ document }))) clearAlerts(document);
   });
-}
-
-/** The first report shows that the user has picked a file, so the job starts with it. */
-export function reportSaveAsProgress(document: string, progress: Progress): void {
-  const title = `Save ${findDocument(document)?.name ?? 'the file'} under another name`;
-  const job = savesAs.get(document) ?? startJob(title, () => void host.cancelSaveAs({ document }));
-
-  savesAs.set(document, job);
-  job.report(progress);
 }
 
 export async function reload(document: string): Promise<void> {

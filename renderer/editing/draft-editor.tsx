@@ -76,7 +76,7 @@ export function DraftEditor({ draft, document, label, inForm = false }: Props): 
         value={draft.text}
         onChange={(event) => typeInDraft(event.target.value)}
       />
-      {fault && <FaultMessage fault={fault} document={document} />}
+      {fault && <FaultMessage fault={fault} document={document} retry={confirmDraft} />}
     </div>
   );
 }

@@ -1,6 +1,7 @@
 import { cellValue } from '../../protocol/cell';
 import type { RequestOptions } from '../../protocol/client';
 import { Fault } from '../../protocol/fault';
+import type { Value } from '../../protocol/value';
 import type { Block, Span } from '../../protocol/view';
 import { findDocument } from '../documents/documents';
 import { ask } from '../engine/connection';
@@ -16,14 +17,20 @@ const MAX_COPY_CELLS = 1_000_000;
 const MAX_COPY_CHARACTERS = 100_000_000;
 const CELLS_PER_READ = 20_000;
 
-function line(blocks: Block[], row: number): string {
-  const fields = blocks.flatMap(({ columns, vectors }) =>
-    columns.map(({ type }, index) => {
-      const vector = vectors[index];
-      return vector ? spreadsheetField(cellValue(type, vector, row)) : '';
-    }),
+/** Text cannot tell a missing value from an empty one, so the last copy keeps where they were. */
+let lastCopy: { text: string; gaps: Set<number> } | undefined;
+
+/** Counted through the cells line by line. `undefined` for text that is not the last copy. */
+export function copiedGaps(text: string): Set<number> | undefined {
+  return lastCopy?.text === text.replaceAll('\r\n', '\n') ? lastCopy.gaps : undefined;
+}
+
+function valuesOf(blocks: Block[], row: number): Value[] {
+  return blocks.flatMap(({ columns, vectors }) =>
+    columns.map(({ type }, index) =>
+      vectors[index] ? cellValue(type, vectors[index], row) : null,
+    ),
   );
-  return fields.join('\t');
 }
 
 async function readLines(sheet: Sheet, withNames: boolean, { signal, onProgress }: RequestOptions) {
@@ -36,6 +43,7 @@ async function readLines(sheet: Sheet, withNames: boolean, { signal, onProgress 
     );
 
   const lines: string[] = [];
+  const gaps = new Set<number>();
   if (withNames) {
     const columns = (await read({ start: 0, count: 0 })).flatMap((block) => block.columns);
     lines.push(columns.map(({ name }) => spreadsheetField(name)).join('\t'));
@@ -52,7 +60,10 @@ async function readLines(sheet: Sheet, withNames: boolean, { signal, onProgress 
     const blocks = await read(rows);
 
     for (let row = 0; row < rows.count; row++) {
-      const text = line(blocks, row);
+      const values = valuesOf(blocks, row);
+      values.forEach((value, at) => value === null && gaps.add(lines.length * width + at));
+
+      const text = values.map(spreadsheetField).join('\t');
       lines.push(text);
       characters += text.length;
       if (characters > MAX_COPY_CHARACTERS) {
@@ -62,7 +73,7 @@ async function readLines(sheet: Sheet, withNames: boolean, { signal, onProgress 
       }
     }
   }
-  return lines;
+  return { text: lines.join('\n'), gaps };
 }
 
 /** Reads the selection afresh, so the copy has exact values whatever the screen shows. */
@@ -77,11 +88,12 @@ export async function copySelection(sheet: Sheet, withNames: boolean): Promise<v
   async function copy(options: RequestOptions): Promise<void> {
     const revision = () => findDocument(sheet.tab.document)?.revision;
     const before = revision();
-    const lines = await readLines(sheet, withNames, options);
+    const { text, gaps } = await readLines(sheet, withNames, options);
     if (cells > CELLS_PER_READ && revision() !== before) {
       throw new Fault('The file changed during the copy, so nothing was copied.');
     }
-    await resultOf(host.copyText(lines.join('\n')));
+    await resultOf(host.copyText(text));
+    lastCopy = { text: text.replaceAll('\r\n', '\n'), gaps };
   }
 
   await (cells > CELLS_PER_READ ? runJob(`Copy ${counted(cells, 'cell')}`, copy) : copy({}));

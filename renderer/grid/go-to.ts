@@ -1,14 +1,12 @@
 import { Fault } from '../../protocol/fault';
 import { prompt } from '../dialogs/dialogs';
-import { ask } from '../engine/connection';
 import { grouped } from '../text/quantities';
 import { wholeNumber } from '../text/whole-number';
+import { columnNames } from './column-names';
 import { positionOf } from './column-order';
 import { focusGrid } from './grid';
 import { jumpTo, moveTo } from './movement';
 import type { Sheet } from './sheet';
-
-const MAX_NAMES_SEARCHED = 20_000;
 
 export function goToRow(sheet: Sheet): Promise<void> {
   const { row: last } = sheet.last;
@@ -27,17 +25,11 @@ export function goToRow(sheet: Sheet): Promise<void> {
   });
 }
 
-async function findColumn({ tab, view, table }: Sheet, text: string): Promise<number> {
-  const { columns } = await ask('readBlock', {
-    document: tab.document,
-    view,
-    rows: { start: 0, count: 0 },
-    columns: { start: 0, count: MAX_NAMES_SEARCHED },
-  });
-  const named = columns.findIndex(({ name }) => name === text);
+async function findColumn(sheet: Sheet, text: string): Promise<number> {
+  const named = (await columnNames(sheet)).indexOf(text);
   if (named >= 0) return named;
 
-  if (/^[\d\s,_]+$/.test(text)) return wholeNumber(text, 0, table.columnCount - 1);
+  if (/^[\d\s,_]+$/.test(text)) return wholeNumber(text, 0, sheet.table.columnCount - 1);
   throw new Fault(`There is no column named "${text}"`);
 }
 

@@ -13,7 +13,7 @@ import {
 } from '@glideapps/glide-data-grid';
 import { memo, useEffect, useMemo, useRef, type ReactNode } from 'react';
 
-import { contextMenus } from '../../protocol/commands';
+import { contextMenus } from '../../protocol/menus';
 import { showMenuAt } from '../commands/context-menu';
 import { moveColumn, resizeColumn } from './column-actions';
 import { typeText } from './column-memory';

@@ -1,4 +1,4 @@
-import type { Handler } from '../commands/handler';
+import { onSheet, type Handler } from '../commands/handler';
 import { editCell } from './cell-editing';
 import {
   canHide,
@@ -12,21 +12,7 @@ import { copySelection } from './copy';
 import { formatOf, suits, type Format } from './formats';
 import { goToColumn, goToRow } from './go-to';
 import { selectAll } from './movement';
-import { refreshed, useActiveSheet, type Sheet } from './sheet';
-
-function onSheet(
-  run: (sheet: Sheet) => unknown,
-  enabled: (sheet: Sheet) => boolean = ({ table }) => table.rowCount > 0,
-  checked?: (sheet: Sheet) => boolean,
-): Handler {
-  return () => {
-    const { sheet: drawn } = useActiveSheet.getState();
-    const sheet = drawn && refreshed(drawn);
-    return sheet && enabled(sheet)
-      ? { run: () => run(sheet), checked: checked?.(sheet) }
-      : undefined;
-  };
-}
+import type { Sheet } from './sheet';
 
 function format(kind: Format['kind']): Handler {
   return onSheet(

@@ -1,6 +1,6 @@
 import type { KeyboardEvent } from 'react';
 
-import { contextMenus } from '../../protocol/commands';
+import { contextMenus } from '../../protocol/menus';
 import { isReference } from '../../protocol/value';
 import { isMenuKey, showContextMenu } from '../commands/context-menu';
 import { cancelDraft, confirmDraft, currentDraft, typeInDraft } from '../editing/draft';

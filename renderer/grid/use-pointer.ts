@@ -1,6 +1,6 @@
 import { useEffect, useRef, type HTMLAttributes, type MouseEvent, type PointerEvent } from 'react';
 
-import { contextMenus } from '../../protocol/commands';
+import { contextMenus } from '../../protocol/menus';
 import { showContextMenu } from '../commands/context-menu';
 import { editCell } from './cell-editing';
 import { ROW_HEIGHT } from './metrics';

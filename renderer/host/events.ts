@@ -4,8 +4,8 @@ import { showAlert } from '../alerts/alerts';
 import { runFromMenu } from '../commands/run';
 import { closeWindow } from '../documents/closing';
 import { forgetDocument, receiveEngineEvent, useDocuments } from '../documents/documents';
-import { reportSaveAsProgress } from '../documents/saving';
 import { connectEngine, disconnectEngine } from '../engine/connection';
+import { reportHostProgress } from '../jobs/host-jobs';
 import { useSettings } from '../settings/settings';
 import { useRecentFiles } from '../start/recent-files';
 import { openObject, showDocument } from '../tabs/navigation';
@@ -26,8 +26,8 @@ function receive(event: HostEvent): void {
       return openObject({ document: event.document, path: event.path }, { keep: !event.preview });
     case 'fault':
       return showAlert(Fault.revive(event.fault));
-    case 'saveAsProgress':
-      return reportSaveAsProgress(event.document, event.progress);
+    case 'progress':
+      return reportHostProgress(event.document, event.progress);
     case 'closeRequested':
       return void closeWindow();
     case 'engineStopped':

@@ -1,22 +1,25 @@
-import { Maximize2, Pencil } from 'lucide-react';
+import { Ellipsis, Maximize2, Pencil } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 
 import { typedInput, valueText } from '../../protocol/cell';
+import { contextMenus } from '../../protocol/menus';
 import type { Attribute } from '../../protocol/object';
 import { displayName } from '../../protocol/path';
 import { FaultMessage } from '../alerts/message';
+import { showMenuBelow } from '../commands/context-menu';
 import { IconButton } from '../controls/icon-button';
 import { Modal } from '../dialogs/modal';
 import { startDraft, useDraft } from '../editing/draft';
 import { DraftEditor, onDraftKey } from '../editing/draft-editor';
 import { refuseIfReadOnly } from '../editing/read-only';
 import { useFocusReturn } from '../editing/use-focus-return';
+import { applyEdit } from '../edits/apply-edit';
+import { chooseAttribute } from '../edits/attributes';
 import { ask } from '../engine/connection';
 import type { Tab } from '../tabs/tabs';
 import { shapeText } from '../text/quantities';
 import { isNested, previewText } from '../values/preview';
 import { ValueLine, ValueView } from '../values/value-view';
-import { setAttribute } from './set-attribute';
 
 const PREVIEW_LENGTH = 160;
 
@@ -36,7 +39,12 @@ export function AttributeRow({ tab, attribute }: { tab: Tab; attribute: Attribut
   useFocusReturn(draft !== undefined, () => row.current?.querySelector('button')?.focus());
 
   async function submit(text: string): Promise<void> {
-    await setAttribute(tab, { name, value: typedInput(text, inputKind) });
+    await applyEdit(document, {
+      op: 'setAttribute',
+      path,
+      name,
+      value: typedInput(text, inputKind),
+    });
 
     // This is answered after the inspector's own read, so the old value never shows again.
     await ask('readAttributes', { document, path }).catch(() => undefined);
@@ -65,6 +73,15 @@ export function AttributeRow({ tab, attribute }: { tab: Tab; attribute: Attribut
             onClick={() => setEnlarged(true)}
           />
         )}
+        <IconButton
+          icon={Ellipsis}
+          label={`More for ${title}`}
+          aria-haspopup="menu"
+          onClick={(event) => {
+            chooseAttribute(attribute);
+            showMenuBelow(event, contextMenus.attribute);
+          }}
+        />
       </div>
 
       {error && <FaultMessage fault={error} document={document} />}

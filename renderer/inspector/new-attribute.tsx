@@ -6,9 +6,9 @@ import { cancelDraft, confirmDraft, startDraft, useDraft } from '../editing/draf
 import { DraftEditor, onDraftKey } from '../editing/draft-editor';
 import { refuseIfReadOnly } from '../editing/read-only';
 import { useFocusReturn } from '../editing/use-focus-return';
+import { applyEdit } from '../edits/apply-edit';
 import type { Tab } from '../tabs/tabs';
 import { NEW_TYPES, newValue } from './new-value';
-import { setAttribute } from './set-attribute';
 
 interface NewAttribute {
   form: ReactNode;
@@ -33,7 +33,8 @@ export function useNewAttribute(tab: Tab, existing: Attribute[]): NewAttribute {
       throw new Fault(`There is already an attribute "${name}". Edit it, or choose another name.`);
     }
 
-    await setAttribute(tab, { name, ...newValue(text, typeBox.current?.value ?? 'automatic') });
+    const value = newValue(text, typeBox.current?.value ?? 'automatic');
+    await applyEdit(tab.document, { op: 'setAttribute', path: tab.path, name, ...value });
   }
 
   function start(): void {

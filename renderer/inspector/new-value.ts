@@ -14,7 +14,10 @@ export const NEW_TYPES = [
 ];
 
 /** With `automatic`, a number, `true`, `false` or a JSON list is that, and anything else is text. */
-export function newValue(text: string, type: string): Pick<EditOf<'setAttribute'>, 'value' | 'type'> {
+export function newValue(
+  text: string,
+  type: string,
+): Pick<EditOf<'setAttribute'>, 'value' | 'type'> {
   if (type === 'text') return { value: text };
   if (type !== 'automatic') {
     return { value: typedInput(text, text.trim().startsWith('[') ? 'mixed' : 'float'), type };

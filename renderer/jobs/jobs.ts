@@ -5,6 +5,7 @@ import { Fault } from '../../protocol/fault';
 import type { Progress } from '../../protocol/messages';
 
 const MAX_JOBS = 30;
+const NOTICEABLE_MS = 200;
 
 export interface Job {
   id: number;
@@ -64,5 +65,28 @@ export async function runJob<Result>(
   } catch (error) {
     job.end(error);
     throw error;
+  }
+}
+
+/** For work that is mostly over at once, and is listed only when it is not. */
+export async function runJobIfSlow<Result>(
+  title: string,
+  work: (options: Required<RequestOptions>) => Promise<Result>,
+): Promise<Result> {
+  const controller = new AbortController();
+  let job: JobHandle | undefined;
+  const timer = setTimeout(() => (job = startJob(title, () => controller.abort())), NOTICEABLE_MS);
+  try {
+    const result = await work({
+      signal: controller.signal,
+      onProgress: (progress) => job?.report(progress),
+    });
+    job?.end();
+    return result;
+  } catch (error) {
+    job?.end(error);
+    throw error;
+  } finally {
+    clearTimeout(timer);
   }
 }

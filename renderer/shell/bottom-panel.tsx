@@ -1,4 +1,4 @@
-import { Redo2, Save, Undo2 } from 'lucide-react';
+import { FileOutput, Redo2, Save, Undo2 } from 'lucide-react';
 import { create } from 'zustand';
 
 import type { ReactNode } from 'react';
@@ -42,6 +42,7 @@ export function BottomPanel({ state }: { state: DocumentState }): ReactNode {
             </button>
           ))}
         </div>
+        <CommandButton command="exportScript" icon={FileOutput} />
         <CommandButton command="undo" icon={Undo2} />
         <CommandButton command="redo" icon={Redo2} />
         <CommandButton command="save" icon={Save} />

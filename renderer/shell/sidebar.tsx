@@ -1,8 +1,8 @@
 import { FolderOpen, SlidersHorizontal } from 'lucide-react';
-import { useRef, type MouseEvent, type ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 
 import { CommandButton } from '../commands/command-button';
-import { showMenuAt } from '../commands/context-menu';
+import { showMenuBelow } from '../commands/context-menu';
 import { IconButton } from '../controls/icon-button';
 import { useDocuments } from '../documents/documents';
 import { FindBox } from '../find/find-box';
@@ -12,11 +12,6 @@ import { useSettings } from '../settings/settings';
 import { BranchKeeper } from '../tree/branch-keeper';
 import { Tree } from '../tree/tree';
 import { Boundary } from './boundary';
-
-function showOptions({ currentTarget }: MouseEvent): void {
-  const { left, bottom } = currentTarget.getBoundingClientRect();
-  showMenuAt({ x: left, y: bottom + 4 }, [['showStorage', 'creationOrder']]);
-}
 
 export function Sidebar({ document }: { document: string }): ReactNode {
   const width = useSettings((settings) => settings.treeWidth);
@@ -35,7 +30,7 @@ export function Sidebar({ document }: { document: string }): ReactNode {
           icon={SlidersHorizontal}
           label="Tree options"
           aria-haspopup="menu"
-          onClick={showOptions}
+          onClick={(event) => showMenuBelow(event, [['showStorage', 'creationOrder']])}
         />
       </div>
 

@@ -49,6 +49,9 @@ export function StartScreen(): ReactNode {
           Open…
           <kbd aria-hidden>{shortcutText('open', host.isMac)}</kbd>
         </button>
+        <button type="button" className="link" onClick={() => runCommand('newFile')}>
+          New File…
+        </button>
       </div>
 
       {files.length > 0 && (

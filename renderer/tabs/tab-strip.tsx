@@ -3,7 +3,7 @@ import './tabs.css';
 import { ArrowLeft, ArrowRight, PanelBottom, PanelRight, X } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 
-import { contextMenus } from '../../protocol/commands';
+import { contextMenus } from '../../protocol/menus';
 import { baseName, displayName } from '../../protocol/path';
 import { CommandButton } from '../commands/command-button';
 import { showContextMenu } from '../commands/context-menu';

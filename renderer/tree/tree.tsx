@@ -2,10 +2,15 @@ import './tree.css';
 
 import type { KeyboardEvent, MouseEvent, ReactNode } from 'react';
 
-import { contextMenus } from '../../protocol/commands';
+import { commands } from '../../protocol/commands';
+import { contextMenus } from '../../protocol/menus';
 import { displayName, parentPath } from '../../protocol/path';
 import { isMenuKey, showContextMenu } from '../commands/context-menu';
+import { commandFor } from '../commands/keys';
+import { runCommand } from '../commands/run';
 import { useDocument } from '../documents/documents';
+import { afterDraft } from '../editing/draft';
+import { host } from '../host/host';
 import { entrySummary } from '../objects/entry-text';
 import { VirtualList, type RowProps } from '../scrolling/virtual-list';
 import { openObject } from '../tabs/navigation';
@@ -14,6 +19,7 @@ import { expandFileOrTell } from './branch-keeper';
 import { collapse, expand, useExpansion } from './expansion';
 import type { Slot } from './outline';
 import { TreeItem } from './tree-item';
+import { useDragging } from './use-dragging';
 import { useReveal } from './use-reveal';
 import { useTreeRows, type TreeRow } from './use-tree-rows';
 
@@ -40,6 +46,7 @@ function parentSlot({ document, parent }: Slot): Slot {
 
 export function Tree(): ReactNode {
   const { outline, list, rowAt } = useTreeRows();
+  const dragging = useDragging();
   const tab = useTabs(activeTab);
   const isOpen = useDocument(tab?.document) !== undefined;
   const slot = useExpansion((state) => state.cursor);
@@ -63,6 +70,8 @@ export function Tree(): ReactNode {
   }
 
   function showMenu(event: MouseEvent | KeyboardEvent, row: TreeRow): void {
+    if (row.path === undefined) return;
+
     open(row, false);
     showContextMenu(event, row.parent === null ? contextMenus.file : contextMenus.object);
   }
@@ -71,7 +80,14 @@ export function Tree(): ReactNode {
     const row = rowAt(cursor);
     if (!row) return;
 
-    if (event.key === 'ArrowRight') {
+    const command = commandFor(event, host.isMac, 'tree');
+    if (command && commands[command].within === 'tree' && row.path !== undefined) {
+      event.preventDefault();
+      afterDraft(() => {
+        open(row, false);
+        runCommand(command);
+      });
+    } else if (event.key === 'ArrowRight') {
       if (!row.expanded) toggle(row);
       else if (rowAt(cursor + 1)?.parent === row.path) moveTo(cursor + 1);
     } else if (event.key === 'ArrowLeft') {
@@ -88,8 +104,11 @@ export function Tree(): ReactNode {
 
     const { entry, state, parent, depth } = row;
     const name = entry && displayName(entry.name);
+    // A drag towards an edge scrolls, since the wheel does not turn during one.
+    const drag = dragging(row, () => list.reveal(index > list.top + 1 ? index + 1 : index - 1));
     return {
-      className: 'tree-row',
+      ...drag,
+      className: `tree-row ${drag.className}`,
       style: { paddingLeft: 2 + depth * INDENT },
       title: parent === null ? state.file : entry && `${name}: ${entrySummary(entry)}`,
       'aria-label': parent === null ? state.name : name,

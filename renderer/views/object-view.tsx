@@ -1,15 +1,19 @@
-import type { ReactNode } from 'react';
 import './views.css';
+
+import { useLayoutEffect, type ReactNode } from 'react';
 
 import type { ObjectDescription } from '../../protocol/object';
 import { displayName } from '../../protocol/path';
 import { FaultMessage, Message } from '../alerts/message';
+import { runCommand } from '../commands/run';
 import { useReply } from '../engine/use-reply';
 import { MemberList } from '../objects/member-list';
 import { useSettings } from '../settings/settings';
 import type { Tab } from '../tabs/tabs';
 import { Breadcrumbs } from './breadcrumbs';
+import { EditButton } from './edit-button';
 import { ModeSwitch } from './mode-switch';
+import { useShownObject } from './shown-object';
 import { TableView } from './table-view';
 
 function TypeView({ object }: { object: ObjectDescription }) {
@@ -54,10 +58,16 @@ export function ObjectView({ tab }: { tab: Tab }): ReactNode {
   const { reply: object, fault } = useReply('describe', { document, path });
   const inspectorWarns = useSettings((settings) => settings.showInspector);
 
+  useLayoutEffect(() => {
+    useShownObject.setState({ object });
+    return () => useShownObject.setState({ object: undefined });
+  }, [object]);
+
   return (
     <div className="object-view" role="tabpanel" aria-label={displayName(path)}>
       <div className="view-bar">
         <Breadcrumbs place={tab} />
+        {object && <EditButton object={object} />}
         {object && <ModeSwitch tab={tab} object={object} />}
       </div>
       {!inspectorWarns &&
@@ -65,7 +75,15 @@ export function ObjectView({ tab }: { tab: Tab }): ReactNode {
       {object && <Body tab={tab} object={object} />}
       {fault && (
         <div className="view-note">
-          <FaultMessage fault={fault} document={document} />
+          {fault.code === 'notFound' ? (
+            <Message
+              tone="info"
+              text={fault.message}
+              actions={[{ label: 'Close Tab', run: () => runCommand('closeTab') }]}
+            />
+          ) : (
+            <FaultMessage fault={fault} document={document} />
+          )}
         </div>
       )}
     </div>

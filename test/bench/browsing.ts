@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { cellSelector } from '../e2e/desk';
-import { withDocument } from './engine-process';
+import { withDocument } from './document';
 import {
   against,
   closeFile,

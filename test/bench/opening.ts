@@ -1,5 +1,5 @@
 import { cellSelector } from '../e2e/desk';
-import { withDocument } from './engine-process';
+import { withDocument } from './document';
 import {
   against,
   elapsed,

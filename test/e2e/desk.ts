@@ -87,13 +87,28 @@ export class Desk {
 
   /** File > Open. No tool can drive the system's dialog, so its answer is given beforehand. */
   async pick(...files: string[]) {
-    await this.app.evaluate(({ dialog }, filePaths) => {
-      dialog.showOpenDialog = async () => ({ canceled: false, filePaths });
-    }, files);
+    await this.willPick(...files);
     await this.menu('File', 'Open…');
   }
 
-  /** The answer of the next Save As dialog. */
+  async willPick(...files: string[]) {
+    await this.app.evaluate(({ dialog }, filePaths) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths });
+    }, files);
+  }
+
+  /** Ctrl+S, and Enter in the review. */
+  async save() {
+    await this.press('Mod+S');
+    await this.submit('Save the changes');
+  }
+
+  async saveAndWait() {
+    await this.save();
+    await this.status.getByText('No unsaved edits').waitFor();
+  }
+
+  /** The answer of the next dialog that asks where to write. */
   async willSaveAs(file: string) {
     await this.app.evaluate(({ dialog }, filePath) => {
       dialog.showSaveDialog = async () => ({ canceled: false, filePath });
@@ -163,6 +178,42 @@ export class Desk {
 
     await this.press('Enter');
     await dialog.waitFor({ state: 'hidden' });
+  }
+
+  dialog(title: string) {
+    return this.page.getByRole('dialog', { name: title });
+  }
+
+  /** Fills the fields of a dialog by their labels, and presses its first button. */
+  async fillIn(title: string, fields: Record<string, string | boolean> = {}) {
+    const dialog = this.dialog(title);
+    for (const [label, value] of Object.entries(fields)) {
+      const field = dialog.getByLabel(label, { exact: true });
+      if (typeof value === 'boolean') await field.setChecked(value);
+      else if (await field.evaluate((it) => it.matches('select'))) await field.selectOption(value);
+      else await field.fill(value);
+    }
+    await dialog.locator('footer > button').first().click();
+  }
+
+  /** The same, and waits until the dialog has done its work. */
+  async submit(title: string, fields: Record<string, string | boolean> = {}) {
+    await this.fillIn(title, fields);
+    await this.dialog(title).waitFor({ state: 'hidden' });
+  }
+
+  /** Chooses from the menu that a right click on `place` opens. */
+  async contextMenu(place: Locator, ...labels: string[]) {
+    await place.click({ button: 'right' });
+    await this.choose(...labels);
+  }
+
+  async choose(...labels: string[]) {
+    for (const name of labels) await this.page.getByRole('menuitem', { name, exact: true }).click();
+  }
+
+  async setClipboard(text: string) {
+    await this.app.evaluate(({ clipboard }, text) => clipboard.writeText(text), text);
   }
 
   async goToPath(path: string) {

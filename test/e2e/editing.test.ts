@@ -30,7 +30,7 @@ test('finds a dataset, edits it, undoes, redoes and saves', async ({ desk, surve
   await expect(desk.cell(1, 2)).toHaveText('200');
   expect(hashOf(survey)).toBe(before);
 
-  await desk.press('Mod+S');
+  await desk.save();
   await expect(desk.page).toHaveTitle('survey.h5 — H5Desk');
   await expect(desk.history.last()).toContainText('Saved');
   expect(countsIn(survey)).toBe('[  2 200   8  11]');
@@ -61,7 +61,7 @@ test('closing with Save includes the value that is still being typed', async ({ 
   await desk.page.keyboard.type('9');
 
   await desk.requestClose();
-  await desk.button('Save', desk.page.getByRole('alertdialog')).click();
+  await desk.button('Save', desk.page.getByRole('dialog')).click();
   await desk.exited;
 
   expect(countsIn(survey)).toBe('[  2 200   9  11]');
@@ -101,7 +101,7 @@ test('edits and adds attributes', async ({ desk, survey }) => {
   await desk.button('Add attribute').click();
   await desk.inspector.getByRole('textbox', { name: 'Name' }).fill('run');
   await desk.inspector.getByRole('textbox', { name: 'Value' }).fill('42');
-  await desk.press('Mod+S');
+  await desk.save();
 
   await expect(desk.history.last()).toContainText('Add attribute run: 42Saved');
   expect(withH5py(survey, 'r', 'print(f.attrs["title"], f.attrs["run"] + 1)')).toBe(
@@ -114,10 +114,11 @@ test('a read-only file is saved under another name', async ({ desk, survey, fold
   const [before, copy] = [hashOf(survey), join(folder, 'copy.h5')];
   await editCount(desk);
 
-  await desk.press('Mod+S');
+  await desk.save();
   await expect(desk.notices).toContainText('the file is read-only');
   await desk.willSaveAs(copy);
   await desk.button('Save As…', desk.notices).click();
+  await desk.submit('under another name');
 
   await expect(desk.page).toHaveTitle('copy.h5 — H5Desk');
   expect([countsIn(copy), hashOf(survey)]).toEqual(['[  2 200   8  11]', before]);
@@ -148,7 +149,7 @@ test('the edits outlive the engine', async ({ desk, survey }) => {
 
   await expect(desk.notices).toContainText('Your unsaved edits were recovered.');
   await expect(desk.cell(1, 2)).toHaveText('200');
-  await desk.press('Mod+S');
+  await desk.save();
   await expect(desk.status).toContainText('No unsaved edits');
   expect(countsIn(survey)).toBe('[  2 200   8  11]');
 });

@@ -23,7 +23,13 @@ async function setAll(file, cells) {
 }
 
 function expectRefusals(file, cases) {
-  return expectRefused(file, cases.map(([path, row, column, value, reason]) => [{ op: 'set', path, row, column, value }, reason]));
+  return expectRefused(
+    file,
+    cases.map(([path, row, column, value, reason]) => [
+      { op: 'set', path, row, column, value },
+      reason,
+    ]),
+  );
 }
 
 const lines = (code, file, environment = 'main') =>
@@ -131,7 +137,10 @@ store.close()`;
       ['table/index/regular', 0, 'index', '2020-06-01'],
     ]);
 
-    expect(lines(code, file)).toEqual([before, "[1, 2.5, {'k': 'é'}] None None 2020-06-01 00:00:00-04:00"]);
+    expect(lines(code, file)).toEqual([
+      before,
+      "[1, 2.5, {'k': 'é'}] None None 2020-06-01 00:00:00-04:00",
+    ]);
   });
 });
 

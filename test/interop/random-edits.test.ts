@@ -12,7 +12,9 @@ const played = new Set();
 it.each(SEEDS)('edits, undos and saves of seed %i give the files that h5py gives', async (seed) => {
   const folder = join(scratch, String(seed));
   mkdirSync(folder);
-  const actions = JSON.parse(pythonModule('judges.random_edits', ['play', folder, `${seed}`, '160']));
+  const actions = JSON.parse(
+    pythonModule('judges.random_edits', ['play', folder, `${seed}`, '160']),
+  );
 
   // A file with two names is saved in place.
   const file = join(folder, 'start.h5');

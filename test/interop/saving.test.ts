@@ -88,6 +88,29 @@ describe('Save', () => {
     expect([lstatSync(link).isSymbolicLink(), statSync(file).mode & 0o777]).toEqual([true, 0o640]);
   });
 
+  it('keeps hard links together', async () => {
+    linkSync(file, `${file}.twin`);
+    await document.edit(EDIT);
+
+    await document.request('save');
+
+    expect([valuesIn(`${file}.twin`), readdirSync(dirname(file)).length]).toEqual(['[7 2 3]', 2]);
+  });
+
+  it('never puts a backup over an earlier one', async () => {
+    for (const value of [7, 8]) {
+      await document.edit({ ...EDIT, value });
+      await document.request('save', { backup: true });
+    }
+
+    const names = ['survey.backup.h5', 'survey.backup-2.h5', 'survey.h5'];
+    expect(names.map((name) => valuesIn(join(dirname(file), name)))).toEqual([
+      '[1 2 3]',
+      '[7 2 3]',
+      '[8 2 3]',
+    ]);
+  });
+
   it('refuses a file that another program wrote, and can replay the edits on it', async () => {
     await document.edit(EDIT);
     writeBehindLocks('f["x"][2] = 9');
@@ -142,15 +165,12 @@ describe('Save', () => {
 });
 
 describe('Save As', () => {
-  it.each([
-    ['is read-only', () => chmodSync(file, 0o444)],
-    ['has several hard links', () => linkSync(file, `${file}.twin`)],
-  ])('serves a file that %s, and goes on as the new file', async (reason, restrict) => {
-    restrict();
+  it('serves a file that is read-only, and goes on as the new file', async () => {
+    chmodSync(file, 0o444);
     await document.edit(EDIT);
     await expect(document.request('save')).rejects.toMatchObject({
       code: 'readOnlyFile',
-      message: expect.stringContaining(reason),
+      message: expect.stringContaining('is read-only'),
     });
 
     const state = await document.request('saveAs', { file: `${file}.copy` });

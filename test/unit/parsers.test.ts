@@ -8,7 +8,7 @@ import { parseJson, printJson } from '../../protocol/json';
 import { parseDuration, parseTime } from '../../protocol/parse-time';
 import { parseCommand, printCommand } from '../../protocol/script';
 import { durationText, timeText } from '../../protocol/time';
-import { spreadsheetField } from '../../renderer/grid/spreadsheet-text';
+import { parseSpreadsheetText, spreadsheetField } from '../../renderer/grid/spreadsheet-text';
 
 fc.configureGlobal({ seed: 2, numRuns: 500 });
 
@@ -63,7 +63,7 @@ describe('edit commands', () => {
   });
 
   it.each([
-    ['{"op":"sett"}', '"sett" is not an edit command; the commands are set, setAttribute'],
+    ['{"op":"sett"}', '"sett" is not an edit command; the commands are set, setCells'],
     ['{"op":"set","path":"/x"}', 'set needs "value"'],
     ['{"op":"set","path":"/x","row":-1,"value":1}', 'set: "row"'],
     ['{"op":"undo","extra":1}', 'extra'],
@@ -159,4 +159,27 @@ it.each([
   ['a\t"b"', '"a\t""b"""'],
 ])('%s is copied so that a spreadsheet takes it as it is', (value, field) => {
   expect(spreadsheetField(value)).toBe(field);
+});
+
+it('any copied text is pasted as it was', () => {
+  const text = fc.string({ unit: fc.constantFrom(...'a1 \'"=-+@\t\r\n') });
+  fc.assert(
+    fc.property(
+      fc.array(fc.tuple(text, text), { minLength: 1 }),
+      fc.constantFrom('', '\n', '\r\n'),
+      (lines, end) => {
+        const copied = lines.map((line) => line.map(spreadsheetField).join('\t')).join(end || '\n');
+        expect(parseSpreadsheetText(copied + end)).toEqual(lines);
+      },
+    ),
+    { numRuns: 2000 },
+  );
+});
+
+it.each([
+  ['"so" he said\t5"\r\n', [['"so" he said', '5"']]],
+  ['"quoted"\t"two\nlines"\r\n', [['"quoted"', 'two\nlines']]],
+  ["'tis\r\n\r\n", [["'tis"], ['']]],
+])('%j from a spreadsheet is pasted as the cells were', (text, lines) => {
+  expect(parseSpreadsheetText(text)).toEqual(lines);
 });

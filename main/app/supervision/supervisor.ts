@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import type { EngineClient, EngineEvent, RequestOptions } from '../../../protocol/client';
 import type { DocumentState } from '../../../protocol/document';
 import { Fault } from '../../../protocol/fault';
+import type { JournalChoice, Params, Reply } from '../../../protocol/requests';
 import { Turns } from '../turns';
 import { CrashRecord } from './crash-record';
 
@@ -16,6 +17,8 @@ export interface EngineListener {
   onEvent: (event: EngineEvent) => void;
   onExit: () => void;
 }
+
+type PickedMethod = 'create' | 'saveAs' | 'exportScript' | 'runScript';
 
 interface Owner {
   /** An engine runs, and holds every document. */
@@ -66,12 +69,12 @@ export class Supervisor<E extends Engine> {
     this.inUse = document;
   }
 
-  open(file: string): Promise<DocumentState> {
+  open(file: string, journal?: JournalChoice): Promise<DocumentState> {
     const document = randomUUID();
     return this.turns.take(async () => {
       for (;;) {
         try {
-          return await this.load(await this.revive(), document, file);
+          return await this.load(await this.revive(), document, file, journal);
         } catch (error) {
           if (!isCrash(error)) throw error;
         }
@@ -79,10 +82,15 @@ export class Supervisor<E extends Engine> {
     });
   }
 
-  async saveAs(document: string, file: string, options: RequestOptions): Promise<DocumentState> {
+  /** For the requests that name a file which the user has picked. */
+  async request<M extends PickedMethod>(
+    method: M,
+    params: Params<M>,
+    options?: RequestOptions,
+  ): Promise<Reply<M>> {
     const engine = await this.turns.take(() => this.revive());
-    this.noteUse(document);
-    return engine.client.request('saveAs', { document, file }, options);
+    if ('document' in params) this.noteUse(params.document);
+    return engine.client.request(method, params, options);
   }
 
   /** Waits for a restart under way, since only an engine can erase the recovery log. */
@@ -98,7 +106,12 @@ export class Supervisor<E extends Engine> {
     this.engine?.kill();
   }
 
-  private async load(engine: E, document: string, file: string): Promise<DocumentState> {
+  private async load(
+    engine: E,
+    document: string,
+    file: string,
+    journal?: JournalChoice,
+  ): Promise<DocumentState> {
     const verdict = this.crashes.verdict(document);
     if (verdict === 'giveUp') {
       throw new Fault(
@@ -109,7 +122,7 @@ export class Supervisor<E extends Engine> {
     this.opening = document;
     try {
       const safeMode = verdict === 'safeMode';
-      return await engine.client.request('open', { document, file, safeMode });
+      return await engine.client.request('open', { document, file, safeMode, journal });
     } finally {
       this.opening = undefined;
     }

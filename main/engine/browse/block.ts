@@ -9,7 +9,6 @@ import { openTable } from '../tables/open-table';
 import { clip, positionsIn } from '../tables/spans';
 import { editedCells } from './edited-cells';
 
-
 export async function readBlock(
   content: Content,
   params: Params<'readBlock'>,

@@ -11,14 +11,26 @@ function overlap(a: Span, b: Span): Span {
 
 function wasMadeIn({ edit, paths }: Step, view: View, table: Table): boolean {
   const own = ('view' in edit ? edit.view : undefined) ?? { mode: 'auto' };
-  const planeOf = ({ plane }: Partial<View>): string => JSON.stringify(plane ?? table.description.plane);
-  return paths[0] === normalPath(view.path) && own.mode === view.mode && planeOf(own) === planeOf(view);
+  const planeOf = ({ plane }: Partial<View>): string =>
+    JSON.stringify(plane ?? table.description.plane);
+  return (
+    paths[0] === normalPath(view.path) && own.mode === view.mode && planeOf(own) === planeOf(view)
+  );
 }
 
 /** The cells of a block that have unsaved edits. Once cells have moved, earlier marks are dropped. */
-export function editedCells(table: Table, view: View, unsaved: Step[], rows: Span, columns: Span): Block['edited'] {
-  const lastMove = unsaved.findLastIndex(({ movesCells, paths }) => movesCells && paths.includes(normalPath(view.path)));
-  const isIn = (position: number, { start, count }: Span): boolean => position >= start && position < start + count;
+export function editedCells(
+  table: Table,
+  view: View,
+  unsaved: Step[],
+  rows: Span,
+  columns: Span,
+): Block['edited'] {
+  const lastMove = unsaved.findLastIndex(
+    ({ movesCells, paths }) => movesCells && paths.includes(normalPath(view.path)),
+  );
+  const isIn = (position: number, { start, count }: Span): boolean =>
+    position >= start && position < start + count;
 
   return unsaved.slice(Math.max(0, lastMove)).flatMap((step) => {
     const { cells = [], area } = step;
@@ -29,6 +41,8 @@ export function editedCells(table: Table, view: View, unsaved: Step[], rows: Spa
     if (!area || !wasMadeIn(step, view, table)) return [];
 
     const across = area.columns.filter((column) => isIn(column, columns));
-    return area.rows.flatMap((span) => positionsIn(overlap(span, rows))).flatMap((row) => across.map((column) => ({ row, column })));
+    return area.rows
+      .flatMap((span) => positionsIn(overlap(span, rows)))
+      .flatMap((row) => across.map((column) => ({ row, column })));
   });
 }

@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import type { DocumentState, Notice } from '../../../protocol/document';
 import type { Edit } from '../../../protocol/edit';
 import { Fault } from '../../../protocol/fault';
+import { normalPath } from '../../../protocol/path';
 import type { Reply } from '../../../protocol/requests';
 import type { Content } from '../hdf5/content';
 import { tryAddon } from '../hdf5/native/addon';
@@ -22,7 +23,9 @@ export interface DocumentOptions extends WorkingCopyOptions {
 
 /** Linux often keeps /tmp in memory, which is what the pages are to leave. */
 function spillFolder({ recoveryFolder }: DocumentOptions): string {
-  return recoveryFolder ?? (process.platform === 'linux' && !process.env.TMPDIR ? '/var/tmp' : tmpdir());
+  return (
+    recoveryFolder ?? (process.platform === 'linux' && !process.env.TMPDIR ? '/var/tmp' : tmpdir())
+  );
 }
 
 /** An open file and its pending edits. Changes run one at a time; reads run beside them. */
@@ -60,7 +63,11 @@ export class Document {
       readOnly: restriction?.message ?? null,
       notices: this.notices(),
       history: {
-        steps: steps.map(({ description, paths }) => ({ description, path: paths[0] ?? '/' })),
+        steps: steps.map(({ description, paths, edit }) => ({
+          description,
+          path: paths[0] ?? '/',
+          ...(edit.op === 'move' && { movedFrom: normalPath(edit.path) }),
+        })),
         position,
         saved: history ? history.saved : 0,
       },
@@ -76,7 +83,11 @@ export class Document {
   }
 
   /** A function makes the edit from the content in its turn, so that a later Save cannot overtake it. */
-  apply(edit: Edit | ((content: Content) => Promise<Edit>), job = new Job(), lender?: Content): Promise<void> {
+  apply(
+    edit: Edit | ((content: Content) => Promise<Edit>),
+    job = new Job(),
+    lender?: Content,
+  ): Promise<void> {
     return this.inTurn(async () => {
       const made = typeof edit === 'function' ? await this.copy.reading(edit) : edit;
       await this.copy.apply(made, this.options.runEdit, { job, lender });
@@ -90,7 +101,8 @@ export class Document {
     const before = copy.history;
 
     await work().catch(async (error: unknown) => {
-      if (before) await this.inTurn(async () => (this.copy === copy ? copy.change(before) : undefined));
+      if (before)
+        await this.inTurn(async () => (this.copy === copy ? copy.change(before) : undefined));
       throw error;
     });
   }
@@ -105,10 +117,18 @@ export class Document {
     const history = this.copy.changeable();
     const { bridge, steps, anchor, position } = history.state;
     const [first, last] = history.reachAfterSave();
-    const told = (prefix: string) => ({ description, paths }: Step) => ({ description: prefix + description, path: paths[0] ?? '/' });
+    const told =
+      (prefix: string) =>
+      ({ description, paths }: Step) => ({
+        description: prefix + description,
+        path: paths[0] ?? '/',
+      });
 
     const undone = [...bridge, ...steps.slice(position, anchor).reverse()].map(told('Undo: '));
-    return { edits: [...undone, ...steps.slice(anchor, position).map(told(''))], keepsUndo: last - first === steps.length };
+    return {
+      edits: [...undone, ...steps.slice(anchor, position).map(told(''))],
+      keepsUndo: last - first === steps.length,
+    };
   }
 
   undo(): Promise<void> {
@@ -214,7 +234,8 @@ export class Document {
       const stats = statIfThere(target);
       const isOurs = stats !== undefined && versionOf(stats) === version;
       await this.adopt(await WorkingCopy.open(target, this.options, isOurs ? state : NO_HISTORY));
-      if (backup) this.copy.notice = { kind: 'recovered', message: `The old file is kept as ${backup}.` };
+      if (backup)
+        this.copy.notice = { kind: 'recovered', message: `The old file is kept as ${backup}.` };
     } catch (error) {
       throw systemFault(error, 'write').at(`Cannot save ${path}`);
     }
@@ -225,10 +246,12 @@ export class Document {
     const fresh = await WorkingCopy.open(this.copy.opened.file, this.options);
 
     for (const [number, edit] of edits.entries()) {
-      await fresh.apply(edit, this.options.runEdit, { job, lender: undefined }).catch((error: unknown) => {
-        fresh.close();
-        throw Fault.from(error).at(`Edit ${number + 1} does not fit the new content`);
-      });
+      await fresh
+        .apply(edit, this.options.runEdit, { job, lender: undefined })
+        .catch((error: unknown) => {
+          fresh.close();
+          throw Fault.from(error).at(`Edit ${number + 1} does not fit the new content`);
+        });
     }
     await this.adopt(fresh);
   }

@@ -9,10 +9,15 @@ import { journalBlocks, journalOf, readSeal, retireJournal, type Seal } from './
 import { finish, rollBack } from './patch-file';
 
 /** `foreign`: some byte is neither the old one nor the new one. */
-async function stateOf(file: string, handle: FileHandle, seal: Seal): Promise<'new' | 'torn' | 'foreign'> {
+async function stateOf(
+  file: string,
+  handle: FileHandle,
+  seal: Seal,
+): Promise<'new' | 'torn' | 'foreign'> {
   const { size } = await handle.stat();
   const { oldLength, newLength } = seal;
-  if (size < Math.min(oldLength, newLength) || size > Math.max(oldLength, newLength)) return 'foreign';
+  if (size < Math.min(oldLength, newLength) || size > Math.max(oldLength, newLength))
+    return 'foreign';
 
   let [isOld, isNew] = [true, size >= newLength];
   for await (const { offset, old, fresh } of journalBlocks(file)) {
@@ -53,7 +58,10 @@ async function mend(file: string, choice: JournalChoice | undefined): Promise<st
 }
 
 /** Makes a file whole whose save in place was cut off. Gives what the user should know of that. */
-export async function mendInterruptedSave(path: string, choice?: JournalChoice): Promise<string | undefined> {
+export async function mendInterruptedSave(
+  path: string,
+  choice?: JournalChoice,
+): Promise<string | undefined> {
   const stats = statIfThere(path);
   const file = stats?.isFile() ? realpathSync(path) : undefined;
   const journal = file === undefined ? undefined : statIfThere(journalOf(file));
@@ -63,13 +71,17 @@ export async function mendInterruptedSave(path: string, choice?: JournalChoice):
     // In a shared folder, anyone can put a file of that name beside another's.
     const isTrusted = [stats?.uid, 0n, BigInt(process.geteuid?.() ?? 0)].includes(journal.uid);
     if (!isTrusted && !choice) {
-      throw new Fault(`its journal ${journalOf(file)} belongs to another user`, { code: 'interruptedSave' });
+      throw new Fault(`its journal ${journalOf(file)} belongs to another user`, {
+        code: 'interruptedSave',
+      });
     }
 
     const disk = native(() => new (addon().Disk)(file));
     try {
       if (disk.lock('exclusive')) return await mend(file, choice);
-      throw new Fault('another program has the file open and locked; close it there, and try again');
+      throw new Fault(
+        'another program has the file open and locked; close it there, and try again',
+      );
     } finally {
       disk.close();
     }

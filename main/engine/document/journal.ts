@@ -4,7 +4,14 @@ import { dirname } from 'node:path';
 import { z } from 'zod';
 import { native, type Snapshot } from '../hdf5/native/addon';
 import type { Job } from '../jobs/job';
-import { ENTRY, formatHeader, frame, jsonRecord, readRecords, type RecordFormat } from './record-file';
+import {
+  ENTRY,
+  formatHeader,
+  frame,
+  jsonRecord,
+  readRecords,
+  type RecordFormat,
+} from './record-file';
 import { siblingOf } from './replace-file';
 import { syncFolder } from './sync-folder';
 import { blocksIn, sizeOf, type Range } from './write-ranges';
@@ -77,7 +84,11 @@ export async function* journalBlocks(file: string): AsyncGenerator<JournalBlock>
   for await (const { kind, body } of readRecords(journalOf(file), FORMAT)) {
     if (kind !== BLOCK) continue;
     const middle = 8 + (body.length - 8) / 2;
-    yield { offset: Number(body.readBigUInt64LE()), old: body.subarray(8, middle), fresh: body.subarray(middle) };
+    yield {
+      offset: Number(body.readBigUInt64LE()),
+      old: body.subarray(8, middle),
+      fresh: body.subarray(middle),
+    };
   }
 }
 

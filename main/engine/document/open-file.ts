@@ -27,7 +27,8 @@ const MARKS: Record<Superblock['writer'], Notice | undefined> = {
   },
   swmr: {
     kind: 'following',
-    message: 'A program is writing this file (SWMR). It is read-only, and followed as it grows. If that program has crashed, clear the mark to edit the file.',
+    message:
+      'A program is writing this file (SWMR). It is read-only, and followed as it grows. If that program has crashed, clear the mark to edit the file.',
   },
 };
 
@@ -91,7 +92,9 @@ export class OpenFile {
     if (!disk) return openSource(this.file, 'wasm');
 
     const mode = edited && !this.markOn(edited) ? 'read' : 'readInUse';
-    const source = new NativeSource(edited ?? disk.value.snapshot(true), mode, () => disk.release());
+    const source = new NativeSource(edited ?? disk.value.snapshot(true), mode, () =>
+      disk.release(),
+    );
     disk.hold();
     return source;
   }

@@ -65,18 +65,30 @@ export async function patchFile(file: string, patch: Patch, job: Job): Promise<s
     await checkWritable(file, stats);
 
     const mtimeNs = BigInt(Date.now()) * 1_000_000n;
-    const seal: Seal = { kind: 'seal', oldLength: old.length, newLength: fresh.length, modified: String(mtimeNs) };
+    const seal: Seal = {
+      kind: 'seal',
+      oldLength: old.length,
+      newLength: fresh.length,
+      modified: String(mtimeNs),
+    };
     await patch.beforeWrite(versionOf({ ...stats, size: BigInt(fresh.length), mtimeNs }));
 
     // The superblock is always journalled, since it shows most writes of another program.
     const { userBlockSize } = readSuperblock(file);
     const changed = changedRanges(fresh, old.length);
-    const overwritten = within([...changed, [userBlockSize, userBlockSize + SUPERBLOCK_SIZE]], 0, Math.min(old.length, fresh.length));
+    const overwritten = within(
+      [...changed, [userBlockSize, userBlockSize + SUPERBLOCK_SIZE]],
+      0,
+      Math.min(old.length, fresh.length),
+    );
     await writeJournal(file, { old, fresh, ranges: overwritten, seal }, job);
 
     try {
       if (fresh.length > old.length) {
-        await writeRanges(out, fresh, within(changed, old.length, fresh.length), { job, isBlank: true });
+        await writeRanges(out, fresh, within(changed, old.length, fresh.length), {
+          job,
+          isBlank: true,
+        });
         await out.truncate(fresh.length);
         await out.sync();
       }
@@ -85,7 +97,9 @@ export async function patchFile(file: string, patch: Patch, job: Job): Promise<s
     } catch (error) {
       await rollBack(file, out, seal).catch(() => {
         const cause = systemFault(error).message;
-        throw new Fault(`${cause}, and the file is half written; H5Desk mends it when it next opens it`);
+        throw new Fault(
+          `${cause}, and the file is half written; H5Desk mends it when it next opens it`,
+        );
       });
       trySetModified(file, stats.mtimeNs);
       patch.afterRollback();

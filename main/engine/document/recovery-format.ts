@@ -56,7 +56,15 @@ export function entryRecord(entry: Entry): FileRecord {
   return jsonRecord(entry);
 }
 
-export function* stepRecords({ edit, layer, description, paths, cells = [], area, movesCells }: Step): Generator<FileRecord> {
+export function* stepRecords({
+  edit,
+  layer,
+  description,
+  paths,
+  cells = [],
+  area,
+  movesCells,
+}: Step): Generator<FileRecord> {
   const { floor, length, pageCount } = layer;
   yield entryRecord({
     kind: 'step',
@@ -119,5 +127,13 @@ export async function* readLog(path: string): AsyncGenerator<LogEvent> {
 function emptyStep({ edit, floor, length, ...rest }: z.infer<typeof stepSchema>): Step {
   const { description, paths, cells, area, movesCells } = rest;
   const layer = new (addon().Layer)(floor, length);
-  return { edit: editSchema.parse(parseCommand(edit)), description, paths, cells, area, movesCells, layer };
+  return {
+    edit: editSchema.parse(parseCommand(edit)),
+    description,
+    paths,
+    cells,
+    area,
+    movesCells,
+    layer,
+  };
 }

@@ -47,7 +47,8 @@ async function removeLeftovers(target: string): Promise<void> {
 
 /** A rename would get round the file's own protection, and root gets round any. */
 export async function checkWritable(target: string, stats: BigIntStats): Promise<void> {
-  if (!stats.isFile()) throw new Fault(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
+  if (!stats.isFile())
+    throw new Fault(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
 
   const allowed = await access(target, constants.W_OK).then(
     () => true,
@@ -69,9 +70,11 @@ async function takeOwnerAndMode(sibling: FileHandle, original: BigIntStats): Pro
 }
 
 async function reflink(target: string, path: string): Promise<FileHandle> {
-  await copyFile(target, path, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE_FORCE).catch(() => {
-    throw new CannotReplace('the file system has no reflinks');
-  });
+  await copyFile(target, path, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE_FORCE).catch(
+    () => {
+      throw new CannotReplace('the file system has no reflinks');
+    },
+  );
   return open(path, 'r+');
 }
 
@@ -85,18 +88,25 @@ export async function replaceFile(
   const original = statIfThere(target);
   if (original) await checkWritable(target, original);
   if (original && original.nlink > 1n) {
-    throw new CannotReplace('the file has several hard links, which this would part; choose another name');
+    throw new CannotReplace(
+      'the file has several hard links, which this would part; choose another name',
+    );
   }
   await removeLeftovers(target);
 
   const path = siblingOf(target, `-${randomBytes(6).toString('hex')}`);
   let version: string;
   try {
-    const sibling = await (byReflink ? reflink(target, path) : open(path, 'wx', original ? 0o600 : mode));
+    const sibling = await (byReflink
+      ? reflink(target, path)
+      : open(path, 'wx', original ? 0o600 : mode));
     try {
       if (original) await takeOwnerAndMode(sibling, original);
       const ranges = byReflink ? changedRanges(content, Number(original?.size)) : undefined;
-      await writeRanges(sibling, content, ranges ?? [[0, content.length]], { job, isBlank: !byReflink });
+      await writeRanges(sibling, content, ranges ?? [[0, content.length]], {
+        job,
+        isBlank: !byReflink,
+      });
       await sibling.truncate(content.length);
       await sibling.sync();
       version = versionOf(await sibling.stat({ bigint: true }));

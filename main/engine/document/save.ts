@@ -60,13 +60,20 @@ async function backUp(file: string, content: Snapshot, job: Job): Promise<string
     const backup = `${stem}.backup${number > 1 ? `-${number}` : ''}${extname(file)}`;
     if (statIfThere(backup)) continue;
 
-    await replaceFile(backup, content, job, { mode: Number(statIfThere(file)?.mode ?? 0o600n) & 0o777 });
+    await replaceFile(backup, content, job, {
+      mode: Number(statIfThere(file)?.mode ?? 0o600n) & 0o777,
+    });
     return backup;
   }
 }
 
 /** Writes the present content to `target`, all or nothing. */
-export async function saveCopy(copy: WorkingCopy, target: string, job: Job, wantsBackup = false): Promise<Saved> {
+export async function saveCopy(
+  copy: WorkingCopy,
+  target: string,
+  job: Job,
+  wantsBackup = false,
+): Promise<Saved> {
   const history = copy.changeable();
   const { identity, file } = copy.opened;
   const isOwn = target === file;
@@ -86,20 +93,26 @@ export async function saveCopy(copy: WorkingCopy, target: string, job: Job, want
 
   const patch = (error: unknown): Promise<string> => {
     if (!isOwn || !(error instanceof CannotReplace)) throw error;
-    const beforeWrite = (version: string): Promise<void> => announce(version).then(() => identity.expectWrites());
-    return patchFile(file, { old, fresh, beforeWrite, afterRollback: () => identity.accept() }, job).catch(
-      (failure: unknown) => {
-        identity.expectWrites(false);
-        throw failure;
-      },
-    );
+    const beforeWrite = (version: string): Promise<void> =>
+      announce(version).then(() => identity.expectWrites());
+    return patchFile(
+      file,
+      { old, fresh, beforeWrite, afterRollback: () => identity.accept() },
+      job,
+    ).catch((failure: unknown) => {
+      identity.expectWrites(false);
+      throw failure;
+    });
   };
 
   const unlock = isOwn ? lockOwn(copy) : lockOther(target);
   try {
     const backup = wantsBackup ? await backUp(file, old, job) : undefined;
     const byReflink = isOwn && Math.min(old.length, fresh.length) > SMALL_FILE;
-    const version = await replaceFile(target, fresh, job, { beforeRename: announce, byReflink }).catch(patch);
+    const version = await replaceFile(target, fresh, job, {
+      beforeRename: announce,
+      byReflink,
+    }).catch(patch);
     return { version, state, backup };
   } finally {
     unlock();

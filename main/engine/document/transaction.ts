@@ -29,7 +29,11 @@ export interface Ground extends Pick<Transaction, 'job' | 'known' | 'lender'> {
 }
 
 /** Open, change, close. An edit that fails or is cancelled leaves nothing behind. */
-export async function transact(edit: Edit, run: EditRunner, on: Ground): Promise<{ step: Step; known: Knowledge }> {
+export async function transact(
+  edit: Edit,
+  run: EditRunner,
+  on: Ground,
+): Promise<{ step: Step; known: Knowledge }> {
   const mode = edit.op === 'clearWriterMark' ? 'repair' : 'write';
   const writer = new Writer(on.snapshot, mode, (linksChanged) => content.forget(linksChanged));
   const content: Content = new Content(on.file, writer, { ...on.options, listings: undefined });
@@ -40,7 +44,10 @@ export async function transact(edit: Edit, run: EditRunner, on: Ground): Promise
     on.job.signal?.throwIfAborted();
 
     known.hasNoReferences &&= !writer.mayHaveAddedReferences;
-    return { step: { ...outcome, edit, keepsLinks: !writer.changedLinks, layer: writer.commit() }, known };
+    return {
+      step: { ...outcome, edit, keepsLinks: !writer.changedLinks, layer: writer.commit() },
+      known,
+    };
   } finally {
     content.close();
   }

@@ -128,7 +128,12 @@ export class WorkingCopy {
     const history = this.changeable();
     if (!this.mark && isRepair) throw new Fault('the file is not marked as open for writing');
 
-    const on = { ...context, file: this.opened.file, snapshot: history.snapshot, known: this.known };
+    const on = {
+      ...context,
+      file: this.opened.file,
+      snapshot: history.snapshot,
+      known: this.known,
+    };
     const { step, known } = await transact(edit, run, { ...on, options: this.contentOptions() });
     await this.change(history.push(step), step);
     this.known = known;
@@ -139,7 +144,9 @@ export class WorkingCopy {
     const before = this.history?.state;
     const { steps, position } = history.state;
     const isMove = before?.steps === steps;
-    const passed = isMove ? steps.slice(Math.min(before.position, position), Math.max(before.position, position)) : [step];
+    const passed = isMove
+      ? steps.slice(Math.min(before.position, position), Math.max(before.position, position))
+      : [step];
     if (!passed.every((one) => one?.keepsLinks)) this.listings = newListings();
     this.known = { hasNoReferences: false };
 
@@ -152,7 +159,9 @@ export class WorkingCopy {
     }
 
     this.notice = undefined;
-    await (isMove || step ? this.log?.record(history.state, step) : this.log?.rewrite(history.state));
+    await (isMove || step
+      ? this.log?.record(history.state, step)
+      : this.log?.rewrite(history.state));
   }
 
   /** Shows the same state afresh, after a change of options. */

@@ -36,7 +36,7 @@ export function* blocksIn(ranges: Range[]): Generator<Range> {
 }
 
 export async function writeAll(out: FileHandle, bytes: Buffer, offset: number): Promise<void> {
-  for (let done = 0; done < bytes.length; ) {
+  for (let done = 0; done < bytes.length;) {
     done += (await out.write(bytes, done, bytes.length - done, offset + done)).bytesWritten;
   }
 }

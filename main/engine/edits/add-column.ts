@@ -13,29 +13,51 @@ import { ColumnPlan } from './columns/column-plan';
 import { formFor, formLabel, formOfType, parseForm, type Form } from './columns/form';
 import { NewValues, type Values } from './columns/new-values';
 
-const BLANKS: Partial<Record<Form['kind'], Input>> = { integer: { numeral: '0' }, boolean: false, text: '' };
+const BLANKS: Partial<Record<Form['kind'], Input>> = {
+  integer: { numeral: '0' },
+  boolean: false,
+  text: '',
+};
 
 function constant(value: Input, form: Form): Values {
-  if (Array.isArray(value) || value instanceof Map) throw new Fault('the value must be a number, text, true, false or null');
+  if (Array.isArray(value) || value instanceof Map)
+    throw new Fault('the value must be a number, text, true, false or null');
 
   const type = value === null ? undefined : 'type' in form ? form.type : inferType(value);
   const stored: Value = type ? decodeAll({ ...encodeAll(type, [], value), type }, []) : null;
-  return { type: { kind: 'mixed' }, read: ({ count }) => Promise.resolve({ values: new Array<Value>(count).fill(stored) }) };
+  return {
+    type: { kind: 'mixed' },
+    read: ({ count }) => Promise.resolve({ values: new Array<Value>(count).fill(stored) }),
+  };
 }
 
-export async function addColumn(edit: EditOf<'addColumn'>, transaction: Transaction): Promise<Outcome> {
+export async function addColumn(
+  edit: EditOf<'addColumn'>,
+  transaction: Transaction,
+): Promise<Outcome> {
   const { name, value, type } = edit;
-  if (edit.expression !== undefined && value !== undefined) throw new Fault('give "expression" or "value", not both');
+  if (edit.expression !== undefined && value !== undefined)
+    throw new Fault('give "expression" or "value", not both');
 
   const plan = await ColumnPlan.of(transaction, edit.path);
   plan.requireFree(name);
 
-  const computed = edit.expression === undefined ? undefined : expression(plan.table, edit.expression);
-  const natural = (): Form => (computed ? formFor(computed.type, computed.isSingle) : formOfType((value ?? null) === null ? floatType(8) : inferType(value ?? null)));
+  const computed =
+    edit.expression === undefined ? undefined : expression(plan.table, edit.expression);
+  const natural = (): Form =>
+    computed
+      ? formFor(computed.type, computed.isSingle)
+      : formOfType((value ?? null) === null ? floatType(8) : inferType(value ?? null));
   const form = type === undefined ? natural() : parseForm(type);
-  const source = computed ?? constant(value === undefined ? (BLANKS[form.kind] ?? null) : value, form);
+  const source =
+    computed ?? constant(value === undefined ? (BLANKS[form.kind] ?? null) : value, form);
 
-  plan.columns.push({ name, values: new NewValues(form, source, plan.table.description.rowCount, transaction.job) });
+  plan.columns.push({
+    name,
+    values: new NewValues(form, source, plan.table.description.rowCount, transaction.job),
+  });
   const content = edit.expression ?? (value === undefined ? undefined : briefJson(value));
-  return plan.apply(`Add column ${name} (${formLabel(form)})${content === undefined ? '' : ` = ${content}`}`);
+  return plan.apply(
+    `Add column ${name} (${formLabel(form)})${content === undefined ? '' : ` = ${content}`}`,
+  );
 }

@@ -12,11 +12,16 @@ import { freeLink } from './objects/places';
 import { indexFolderOf } from './pytables/upkeep';
 
 /** A script's `fromFile` is looked for in the working folder, and then beside the edited file. */
-async function originalOf({ path, fromFile }: EditOf<'copy'>, { content, lender }: Transaction): Promise<Hdf5Object> {
+async function originalOf(
+  { path, fromFile }: EditOf<'copy'>,
+  { content, lender }: Transaction,
+): Promise<Hdf5Object> {
   if (fromFile === undefined) return content.object(path);
   if (lender && lender.file !== content.file) return lender.object(path);
 
-  const file = existsSync(fromFile) ? realpathSync(fromFile) : findLinkedFile(content.file, fromFile);
+  const file = existsSync(fromFile)
+    ? realpathSync(fromFile)
+    : findLinkedFile(content.file, fromFile);
   return content.objectAt(await content.follow({ file, path: '/' }, path), normalPath(path));
 }
 
@@ -32,6 +37,11 @@ export async function copy(edit: EditOf<'copy'>, transaction: Transaction): Prom
   }
 
   const from = edit.fromFile === undefined ? '' : ` of ${basename(edit.fromFile)}`;
-  const note = emptied === 0 ? '' : `, emptying ${counted(emptied, 'reference')} to what was not copied`;
-  return { description: `Copy ${original.path}${from} to ${normalPath(edit.to)}${note}`, paths: [normalPath(edit.to)], movesCells: true };
+  const note =
+    emptied === 0 ? '' : `, emptying ${counted(emptied, 'reference')} to what was not copied`;
+  return {
+    description: `Copy ${original.path}${from} to ${normalPath(edit.to)}${note}`,
+    paths: [normalPath(edit.to)],
+    movesCells: true,
+  };
 }

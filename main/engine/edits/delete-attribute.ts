@@ -5,7 +5,10 @@ import type { Transaction } from '../document/transaction';
 import { decodeAll } from '../hdf5/values/decode';
 import { attributeEdit, existing } from './attributes/attribute-edit';
 
-export function deleteAttribute(edit: EditOf<'deleteAttribute'>, transaction: Transaction): Promise<Outcome> {
+export function deleteAttribute(
+  edit: EditOf<'deleteAttribute'>,
+  transaction: Transaction,
+): Promise<Outcome> {
   return attributeEdit(transaction, edit, async (path, old) => {
     const { elements, shape } = existing(old);
     await transaction.writer.change(path, { kind: 'deleteAttribute', name: edit.name });

@@ -9,8 +9,12 @@ import { Splice } from './datasets/splice';
 import { alsoIn, tablesSharingRows } from './rows/row-sets';
 
 /** With a filter and a range, the rows in the range that match. */
-export async function deleteRows({ path, where, start, stop }: EditOf<'deleteRows'>, transaction: Transaction): Promise<Outcome> {
-  if ((where ?? start ?? stop) === undefined) throw new Fault('give "where", "start" or "stop"; "start":0 deletes every row');
+export async function deleteRows(
+  { path, where, start, stop }: EditOf<'deleteRows'>,
+  transaction: Transaction,
+): Promise<Outcome> {
+  if ((where ?? start ?? stop) === undefined)
+    throw new Fault('give "where", "start" or "stop"; "start":0 deletes every row');
 
   const tables = await tablesSharingRows(transaction, path);
   const [{ table }] = tables;
@@ -21,7 +25,10 @@ export async function deleteRows({ path, where, start, stop }: EditOf<'deleteRow
     const test = filter(table, source);
     for await (const rows of batches(range, transaction.job)) yield [rows.start, await test(rows)];
   }
-  const splice = where === undefined ? Splice.deleting(rowCount, range) : await Splice.deletingWhere(rowCount, matches(where));
+  const splice =
+    where === undefined
+      ? Splice.deleting(rowCount, range)
+      : await Splice.deletingWhere(rowCount, matches(where));
 
   const count = rowCount - splice.newCount;
   for (const { editor } of count > 0 ? tables : []) await editor.spliceRows(splice);

@@ -7,11 +7,19 @@ import { existingLink } from './objects/places';
 import { removeLink } from './objects/remove-link';
 import { indexFolderOf } from './pytables/upkeep';
 
-export async function deleteObject({ path }: EditOf<'delete'>, transaction: Transaction): Promise<Outcome> {
+export async function deleteObject(
+  { path }: EditOf<'delete'>,
+  transaction: Transaction,
+): Promise<Outcome> {
   const link = await existingLink(transaction, path);
   const emptied = await removeLink(transaction, link);
-  if (await transaction.writer.link(indexFolderOf(link))) await removeLink(transaction, indexFolderOf(link));
+  if (await transaction.writer.link(indexFolderOf(link)))
+    await removeLink(transaction, indexFolderOf(link));
 
   const note = emptied === 0 ? '' : `, emptying ${counted(emptied, 'reference')} to it`;
-  return { description: `Delete ${normalPath(path)}${note}`, paths: [parentPath(path), normalPath(path)], movesCells: true };
+  return {
+    description: `Delete ${normalPath(path)}${note}`,
+    paths: [parentPath(path), normalPath(path)],
+    movesCells: true,
+  };
 }

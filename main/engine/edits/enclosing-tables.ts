@@ -31,11 +31,14 @@ export async function enclosingTables(content: Content, path: string): Promise<E
     const group = await content.object(parentPath(below)).catch(() => undefined);
     if (group?.kind !== 'group') continue;
     if ((await group.textAttribute('CLASS').catch(() => '')) === 'INDEX') {
-      throw new Fault(`it is part of the PyTables index ${group.path}, which can only be deleted whole`);
+      throw new Fault(
+        `it is part of the PyTables index ${group.path}, which can only be deleted whole`,
+      );
     }
 
     const layout = await layoutOf(group);
-    if (layout && !layout.browsable && !(await flawIn(group))) tables.unshift({ path: group.path, layout: layout.name });
+    if (layout && !layout.browsable && !(await flawIn(group)))
+      tables.unshift({ path: group.path, layout: layout.name });
   }
   return tables;
 }
@@ -43,6 +46,7 @@ export async function enclosingTables(content: Content, path: string): Promise<E
 export async function requireWhole(content: Content, tables: EnclosingTable[]): Promise<void> {
   for (const { path, layout } of tables) {
     const flaw = await flawIn(await content.object(path));
-    if (flaw) throw new Fault(`this would break the ${layout} ${path}, which it is part of: ${flaw}`);
+    if (flaw)
+      throw new Fault(`this would break the ${layout} ${path}, which it is part of: ${flaw}`);
   }
 }

@@ -12,7 +12,8 @@ import { requireOwn } from './writable';
 export async function markSet(edit: EditOf<'markSet'>, transaction: Transaction): Promise<Outcome> {
   const tables = new Map<string, EditableTable>();
   for (const path of [edit.path, ...edit.with]) {
-    for (const table of await tablesSharingRows(transaction, path)) tables.set(table.object.identity, table);
+    for (const table of await tablesSharingRows(transaction, path))
+      tables.set(table.object.identity, table);
   }
   if (tables.size < 2) throw new Fault('a set needs two tables or more');
   requireEqualLengths([...tables.values()]);
@@ -25,7 +26,10 @@ export async function markSet(edit: EditOf<'markSet'>, transaction: Transaction)
   return { description: `Mark as a set: ${paths.join(', ')}`, paths };
 }
 
-export async function unmarkSet({ path }: EditOf<'unmarkSet'>, transaction: Transaction): Promise<Outcome> {
+export async function unmarkSet(
+  { path }: EditOf<'unmarkSet'>,
+  transaction: Transaction,
+): Promise<Outcome> {
   const object = await transaction.content.object(path);
   requireOwn(object);
   if (!(await object.attributeNames()).includes(SET_MARK)) throw new Fault('it is in no set');

@@ -17,7 +17,8 @@ export async function replace(edit: EditOf<'replace'>, transaction: Transaction)
   const { name, type } = table.column(position);
 
   const { find, whole = type.kind !== 'text' } = edit;
-  if (find === '' && !whole) throw new Fault('there is nothing to find; to fill empty cells, match whole values');
+  if (find === '' && !whole)
+    throw new Fault('there is nothing to find; to fill empty cells, match whole values');
 
   function replaced(value: Value): Input | undefined {
     const text = valueText(value);
@@ -30,7 +31,10 @@ export async function replace(edit: EditOf<'replace'>, transaction: Transaction)
     rows: { start: 0, count: table.description.rowCount },
     async read(rows) {
       const vector = await readColumn(await live(), position, rows);
-      return changed.note(rows.start, Array.from({ length: rows.count }, (_, row) => replaced(cellValue(type, vector, row))));
+      return changed.note(
+        rows.start,
+        Array.from({ length: rows.count }, (_, row) => replaced(cellValue(type, vector, row))),
+      );
     },
   });
   return {

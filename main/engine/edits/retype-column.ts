@@ -7,13 +7,19 @@ import { ColumnPlan } from './columns/column-plan';
 import { formLabel, parseForm } from './columns/form';
 import { NewValues, type Values } from './columns/new-values';
 
-export async function retypeColumn(edit: EditOf<'retypeColumn'>, transaction: Transaction): Promise<Outcome> {
+export async function retypeColumn(
+  edit: EditOf<'retypeColumn'>,
+  transaction: Transaction,
+): Promise<Outcome> {
   const plan = await ColumnPlan.of(transaction, edit.path);
   const { table } = plan;
   const column = plan.findPlain(edit.column);
 
   const [position] = table.findColumns(edit.column);
-  if (position === undefined) throw new Fault(`${JSON.stringify(edit.column)} has several parts, and cannot become one value`);
+  if (position === undefined)
+    throw new Fault(
+      `${JSON.stringify(edit.column)} has several parts, and cannot become one value`,
+    );
 
   const { type, label } = table.column(position);
   const form = parseForm(edit.type);

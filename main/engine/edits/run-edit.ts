@@ -77,7 +77,9 @@ function placed(error: unknown, path: string): Fault {
   const { message } = fault;
   if (message.startsWith(path) && /^[ ,:[]/.test(message.slice(path.length))) return fault;
   if (message.startsWith('[')) return new Fault(path + message, fault.toData());
-  return message.startsWith('row ') ? new Fault(`${path} ${message}`, fault.toData()) : fault.at(path);
+  return message.startsWith('row ')
+    ? new Fault(`${path} ${message}`, fault.toData())
+    : fault.at(path);
 }
 
 /** Edits only change the file. Undo is the core driver's work, so none has code for it. */
@@ -93,6 +95,9 @@ export const runEdit: EditRunner = async (edit, transaction) => {
     await requireWhole(content, tables);
     return outcome;
   } catch (error) {
-    throw placed(error, normalPath(edit.path));
+    const path = normalPath(edit.path);
+    const fault = placed(error, path);
+    const canWiden = fault.code === 'tooLong' && (edit.op in OF_VALUES || 'rows' in edit);
+    throw canWiden ? new Fault(fault.message, { ...fault.toData(), path }) : fault;
   }
 };

@@ -66,7 +66,9 @@ export function readScript(file: string): Promise<Buffer> {
 }
 
 export function writeScript(file: string, commands: Command[]): Promise<void> {
-  return writeFile(file, commands.map((command) => `${printCommand(command)}\n`).join('')).catch((error: unknown) => {
-    throw systemFault(error).at(`Cannot write ${file}`);
-  });
+  return writeFile(file, commands.map((command) => `${printCommand(command)}\n`).join('')).catch(
+    (error: unknown) => {
+      throw systemFault(error).at(`Cannot write ${file}`);
+    },
+  );
 }

@@ -49,7 +49,10 @@ function shaped(
   return { shape, value };
 }
 
-export function setAttribute(edit: EditOf<'setAttribute'>, transaction: Transaction): Promise<Outcome> {
+export function setAttribute(
+  edit: EditOf<'setAttribute'>,
+  transaction: Transaction,
+): Promise<Outcome> {
   const { name } = edit;
 
   return attributeEdit(transaction, edit, async (path, old) => {

@@ -10,13 +10,17 @@ import { writeColumn } from './cells/write-column';
 
 /** A float goes in with all its digits, which its shortest text may lack. NaN is a gap elsewhere. */
 function inputOf({ kind }: ColumnType, stored: Value | undefined, shown: Value): Input {
-  if (shown === null || typeof stored !== 'number' || typeof shown !== 'number') return inputFor(kind, shown);
+  if (shown === null || typeof stored !== 'number' || typeof shown !== 'number')
+    return inputFor(kind, shown);
   if (kind !== 'float' && Number.isNaN(stored)) return null;
   if (kind === 'integer' && Number.isInteger(stored)) return toInput(BigInt(stored));
   return inputFor(kind, kind === 'float' ? stored : shown);
 }
 
-export async function setColumn(edit: EditOf<'setColumn'>, transaction: Transaction): Promise<Outcome> {
+export async function setColumn(
+  edit: EditOf<'setColumn'>,
+  transaction: Transaction,
+): Promise<Outcome> {
   const view = viewOf(edit);
   const live = liveTable(transaction.content, view);
   const table = await live();
@@ -39,7 +43,9 @@ export async function setColumn(edit: EditOf<'setColumn'>, transaction: Transact
       const values = expression(present, edit.expression);
       const vector = await values.read(rows, matches);
       const valueAt = (_: unknown, row: number): Input | undefined =>
-        matches?.[row] === 0 ? undefined : inputOf(type, vector.values[row], cellValue(values.type, vector, row));
+        matches?.[row] === 0
+          ? undefined
+          : inputOf(type, vector.values[row], cellValue(values.type, vector, row));
       return changed.note(rows.start, Array.from({ length: rows.count }, valueAt));
     },
   });

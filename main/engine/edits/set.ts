@@ -20,9 +20,13 @@ function described(words: string, before: Value, after: Value): string {
   return `Set ${words}: ${briefJson(before)} → ${briefJson(after)}`;
 }
 
-async function byIndex({ path, index = [], column, value }: EditOf<'set'>, transaction: Transaction): Promise<Outcome> {
+async function byIndex(
+  { path, index = [], column, value }: EditOf<'set'>,
+  transaction: Transaction,
+): Promise<Outcome> {
   const dataset = await transaction.content.object(path);
-  if (dataset.kind !== 'dataset') throw new Fault('it is not a dataset; a table takes "row" and "column"');
+  if (dataset.kind !== 'dataset')
+    throw new Fault('it is not a dataset; a table takes "row" and "column"');
 
   const place = index.length === 0 ? '' : `[${index.join(', ')}]`;
   const inRow = index.length === 1 ? `in row ${index[0]}` : `of ${baseName(dataset.path)}${place}`;
@@ -32,11 +36,17 @@ async function byIndex({ path, index = [], column, value }: EditOf<'set'>, trans
     const cell = { dataset, index, leaf: column, value };
     const before = await readCell(cell);
     await writeStored(transaction, [cell]);
-    return { description: described(words, before, await readCell(cell)), paths: [dataset.path], cells: marksOf([cell]) };
+    return {
+      description: described(words, before, await readCell(cell)),
+      paths: [dataset.path],
+      cells: marksOf([cell]),
+    };
   } catch (error) {
     const inColumn = column === undefined ? '' : `, column ${JSON.stringify(column)}`;
     const fault = Fault.from(error);
-    throw new Fault(fault.message, { ...fault.toData(), column }).at(`${dataset.path}${place}${inColumn}`);
+    throw new Fault(fault.message, { ...fault.toData(), column }).at(
+      `${dataset.path}${place}${inColumn}`,
+    );
   }
 }
 
@@ -45,14 +55,21 @@ async function byRow(edit: EditOf<'set'>, row: number, transaction: Transaction)
   const table = await openTable(transaction.content, view);
   const { rowCount, columnCount, axes } = table.description;
   if (edit.index) throw new Fault('give "row" or "index", not both');
-  if (axes && axes.length > 2) throw new Fault(`an array of ${axes.length} dimensions takes "index"`);
+  if (axes && axes.length > 2)
+    throw new Fault(`an array of ${axes.length} dimensions takes "index"`);
   if (row >= rowCount) throw new Fault(`row ${row} is out of range: there are ${rowCount} rows`);
-  if (edit.column === undefined && columnCount !== 1) throw new Fault('"column" is needed beside "row"');
+  if (edit.column === undefined && columnCount !== 1)
+    throw new Fault('"column" is needed beside "row"');
 
   const position = edit.column === undefined ? 0 : columnNamed(table, edit.column);
   const { name, type } = table.column(position);
   const rows = { start: row, count: 1 };
-  const read = async (): Promise<Value> => cellValue(type, await readColumn(await openTable(transaction.content, view), position, rows), 0);
+  const read = async (): Promise<Value> =>
+    cellValue(
+      type,
+      await readColumn(await openTable(transaction.content, view), position, rows),
+      0,
+    );
 
   const before = await read();
   const writes = await writeColumn(transaction, view, position, listed(row, [edit.value]));

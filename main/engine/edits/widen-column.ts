@@ -8,7 +8,10 @@ import { changeType } from './convert';
 import { widened } from './editors/compound';
 
 /** A dataset that is all text is widened whole. */
-export async function widenColumn({ path, column, width }: EditOf<'widenColumn'>, transaction: Transaction): Promise<Outcome> {
+export async function widenColumn(
+  { path, column, width }: EditOf<'widenColumn'>,
+  transaction: Transaction,
+): Promise<Outcome> {
   const object = await transaction.content.object(path);
   if (object.kind === 'dataset' && object.type.class === 'string') {
     await changeType(transaction, object, widened(object.type, width));

@@ -10,7 +10,11 @@ export function rowsAtOnce(rowSize: number, chunkRows = 1): number {
 }
 
 /** All of an array in blocks of a few megabytes, which cut through no chunk. */
-export function* blocksOf(shape: number[], size: number, chunks: number[] | null): Generator<Selection> {
+export function* blocksOf(
+  shape: number[],
+  size: number,
+  chunks: number[] | null,
+): Generator<Selection> {
   const steps = shape.map((side, axis) => Math.min(side, chunks?.[axis] ?? 1));
   if (shape.includes(0)) return;
 
@@ -22,10 +26,14 @@ export function* blocksOf(shape: number[], size: number, chunks: number[] | null
   function* from(start: number[]): Generator<Selection> {
     const axis = start.length;
     if (axis === shape.length) {
-      yield { start, count: start.map((first, at) => Math.min(steps[at] ?? 1, (shape[at] ?? 0) - first)) };
+      yield {
+        start,
+        count: start.map((first, at) => Math.min(steps[at] ?? 1, (shape[at] ?? 0) - first)),
+      };
       return;
     }
-    for (let first = 0; first < (shape[axis] ?? 0); first += steps[axis] ?? 1) yield* from([...start, first]);
+    for (let first = 0; first < (shape[axis] ?? 0); first += steps[axis] ?? 1)
+      yield* from([...start, first]);
   }
   yield* from([]);
 }

@@ -212,7 +212,9 @@ export function contains(type: DataType, test: (part: DataType) => boolean): boo
 /** Whether an element points to something outside its own bytes. */
 export function hasSlots(type: DataType): boolean {
   return contains(type, (part) =>
-    part.class === 'string' ? part.variable : part.class === 'sequence' || part.class === 'reference',
+    part.class === 'string'
+      ? part.variable
+      : part.class === 'sequence' || part.class === 'reference',
   );
 }
 
@@ -227,7 +229,11 @@ export function fixedText(size: number, padding: StringType['padding'] = 'null')
 /** The fields one after another. */
 export function packedCompound(parts: Omit<Field, 'offset'>[]): CompoundType {
   let size = 0;
-  const fields = parts.map(({ name, type }) => ({ name, type, offset: (size += type.size) - type.size }));
+  const fields = parts.map(({ name, type }) => ({
+    name,
+    type,
+    offset: (size += type.size) - type.size,
+  }));
   return { class: 'compound', size, fields };
 }
 

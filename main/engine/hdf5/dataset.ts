@@ -33,7 +33,8 @@ export class Dataset extends ObjectWithAttributes<DatasetDescription> {
    * h5wasm has the same fields, but may lay them out differently.
    */
   async read(selection: Selection): Promise<Elements> {
-    if (!this.shape || selection.count.includes(0)) return { ...plainStored(Buffer.alloc(0)), type: this.type };
+    if (!this.shape || selection.count.includes(0))
+      return { ...plainStored(Buffer.alloc(0)), type: this.type };
 
     const { refusal } = await this.otherFiles();
     if (refusal) throw refusal.at(this.path);

@@ -9,7 +9,21 @@ interface KnownFilter {
 }
 
 /** The filters that new datasets may get. */
-export const FILTER_IDS = { gzip: 1, shuffle: 2, fletcher32: 3, szip: 4, nbit: 5, scaleOffset: 6, bzip2: 307, lzf: 32000, blosc: 32001, lz4: 32004, bitshuffle: 32008, zstd: 32015, blosc2: 32026 } as const;
+export const FILTER_IDS = {
+  gzip: 1,
+  shuffle: 2,
+  fletcher32: 3,
+  szip: 4,
+  nbit: 5,
+  scaleOffset: 6,
+  bzip2: 307,
+  lzf: 32000,
+  blosc: 32001,
+  lz4: 32004,
+  bitshuffle: 32008,
+  zstd: 32015,
+  blosc2: 32026,
+} as const;
 
 const INTEGER_SCALING = 2;
 
@@ -64,6 +78,7 @@ export function wasmHasFilter(filter: Pick<Filter, 'id'>): boolean {
 
 /** Scale-offset loses nothing where it packs integers into as many bits as they need. */
 export function isLossless({ id, parameters }: Filter): boolean {
-  if (id === FILTER_IDS.scaleOffset) return parameters[0] === INTEGER_SCALING && parameters[1] === 0;
+  if (id === FILTER_IDS.scaleOffset)
+    return parameters[0] === INTEGER_SCALING && parameters[1] === 0;
   return KNOWN[id]?.lossless ?? false;
 }

@@ -74,6 +74,11 @@ export class Columns {
 
     const { type, label } = this.table.column(position);
     const periods = /^period, (.*)/.exec(label)?.[1];
-    return { type, at: (row) => slot.read(row), isSingle: /^(f32|f16|bf16)\b/.test(label), periods };
+    return {
+      type,
+      at: (row) => slot.read(row),
+      isSingle: /^(f32|f16|bf16)\b/.test(label),
+      periods,
+    };
   }
 }

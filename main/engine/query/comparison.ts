@@ -1,5 +1,17 @@
 import type { Comparison } from './parse';
-import { areSingle, BOOLEAN, constant, derived, floats, isGap, isNumeric, isTextual, kindName, type Datum, type Term } from './term';
+import {
+  areSingle,
+  BOOLEAN,
+  constant,
+  derived,
+  floats,
+  isGap,
+  isNumeric,
+  isTextual,
+  kindName,
+  type Datum,
+  type Term,
+} from './term';
 import { QueryFault, type Place } from './tokens';
 
 type Present = NonNullable<Datum>;
@@ -34,14 +46,18 @@ function refusal(op: Comparison, left: Term, right: Term): string | undefined {
   if (isNone(left) || isNone(right) || (isNumeric(left) && isNumeric(right))) return undefined;
 
   if (one.kind === 'time' && other.kind === 'time') {
-    return !one.zone === !other.zone ? undefined : 'a time with a zone cannot be compared with one without';
+    return !one.zone === !other.zone
+      ? undefined
+      : 'a time with a zone cannot be compared with one without';
   }
   if (left.periods && right.periods && left.periods !== right.periods && isOrder) {
     return `periods of the frequencies ${left.periods} and ${right.periods} have no order`;
   }
 
-  const isOpen = ({ type, periods }: Term): boolean => type.kind === 'mixed' || (type.kind === 'label' && !periods);
-  if (isOpen(left) || isOpen(right)) return isOrder ? 'categories and objects can only be compared with ==, != and in' : undefined;
+  const isOpen = ({ type, periods }: Term): boolean =>
+    type.kind === 'mixed' || (type.kind === 'label' && !periods);
+  if (isOpen(left) || isOpen(right))
+    return isOrder ? 'categories and objects can only be compared with ==, != and in' : undefined;
 
   const areAlike = one.kind === other.kind || (isTextual(left) && isTextual(right));
   return areAlike ? undefined : `${kindName(left)} cannot be compared with ${kindName(right)}`;
@@ -61,7 +77,8 @@ function checked(op: Comparison, left: Term, right: Term, place: Place): void {
 /** As in pandas, a missing value is unequal to everything, and neither less nor greater. */
 export function comparison(op: Comparison, left: Term, right: Term, place: Place): Term {
   checked(op, left, right, place);
-  if (left.periods && right.periods && left.periods !== right.periods) return constant(BOOLEAN, op === '!=');
+  if (left.periods && right.periods && left.periods !== right.periods)
+    return constant(BOOLEAN, op === '!=');
 
   const [one, other, test] = [asSeenBy(right, left).at, asSeenBy(left, right).at, TESTS[op]];
   const at = (row: number): boolean => {
@@ -74,7 +91,8 @@ export function comparison(op: Comparison, left: Term, right: Term, place: Place
 /** One key for all equal numbers, and one for all gaps. */
 function keyOf(value: Datum): Datum {
   if (typeof value === 'boolean') return Number(value);
-  if (typeof value === 'number' && Number.isInteger(value) && !Number.isSafeInteger(value)) return BigInt(value);
+  if (typeof value === 'number' && Number.isInteger(value) && !Number.isSafeInteger(value))
+    return BigInt(value);
   return isGap(value) ? null : value;
 }
 
@@ -82,8 +100,13 @@ function keyOf(value: Datum): Datum {
 export function membership(isIn: boolean, left: Term, items: [Term, Place][]): Term {
   for (const [item, place] of items) checked('==', left, item, place);
 
-  const keys = new Set(items.filter(([item]) => item.isConstant).map(([item]) => keyOf(asSeenBy(left, item).at(0))));
-  const others = items.filter(([item]) => !item.isConstant).map(([item, place]) => comparison('==', left, item, place));
-  const at = (row: number): boolean => (keys.has(keyOf(left.at(row))) || others.some((test) => test.at(row))) === isIn;
+  const keys = new Set(
+    items.filter(([item]) => item.isConstant).map(([item]) => keyOf(asSeenBy(left, item).at(0))),
+  );
+  const others = items
+    .filter(([item]) => !item.isConstant)
+    .map(([item, place]) => comparison('==', left, item, place));
+  const at = (row: number): boolean =>
+    (keys.has(keyOf(left.at(row))) || others.some((test) => test.at(row))) === isIn;
   return { type: BOOLEAN, at };
 }

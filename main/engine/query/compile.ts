@@ -5,7 +5,18 @@ import { comparison, membership } from './comparison';
 import { FUNCTIONS } from './functions';
 import { durationLiteral, hasOffset, timeLiteral, unitFor } from './literals';
 import type { Node } from './parse';
-import { BOOLEAN, constant, derived, FLOAT, INTEGER, isTextual, narrowed, requireKind, TEXT, type Term } from './term';
+import {
+  BOOLEAN,
+  constant,
+  derived,
+  FLOAT,
+  INTEGER,
+  isTextual,
+  narrowed,
+  requireKind,
+  TEXT,
+  type Term,
+} from './term';
 import { QueryFault, type Place } from './tokens';
 
 const WORDS = new Map<string, Term>([
@@ -13,20 +24,26 @@ const WORDS = new Map<string, Term>([
   ['false', constant(BOOLEAN, false)],
   ['nan', constant(FLOAT, NaN)],
   ['inf', constant(FLOAT, Infinity)],
-  ...['none', 'null', 'nat'].map((word): [string, Term] => [word, constant({ kind: 'mixed' }, null)]),
+  ...['none', 'null', 'nat'].map((word): [string, Term] => [
+    word,
+    constant({ kind: 'mixed' }, null),
+  ]),
 ]);
 
 function placed(place: Place, build: () => Term, prefix = ''): Term {
   try {
     return build();
   } catch (error) {
-    throw error instanceof QueryFault ? error : new QueryFault(prefix + Fault.from(error).message, place);
+    throw error instanceof QueryFault
+      ? error
+      : new QueryFault(prefix + Fault.from(error).message, place);
   }
 }
 
 /** The text of a constant whose meaning depends on what it stands beside. */
 function spelling(node: Node): string | undefined {
-  const [only] = node.kind === 'call' && /^(Timestamp|Period)$/.test(node.name) ? node.args : [node];
+  const [only] =
+    node.kind === 'call' && /^(Timestamp|Period)$/.test(node.name) ? node.args : [node];
   return only?.kind === 'text' || only?.kind === 'number' ? only.text : undefined;
 }
 
@@ -42,7 +59,9 @@ export class Compiler {
   term(node: Node): Term {
     switch (node.kind) {
       case 'number':
-        return /^\d+$/.test(node.text) ? constant(INTEGER, narrowed(BigInt(node.text))) : constant(FLOAT, Number(node.text));
+        return /^\d+$/.test(node.text)
+          ? constant(INTEGER, narrowed(BigInt(node.text)))
+          : constant(FLOAT, Number(node.text));
       case 'text':
         return constant(TEXT, node.text);
       case 'word':
@@ -65,7 +84,10 @@ export class Compiler {
       case 'or': {
         const terms = node.operands.map((operand) => this.condition(operand));
         const method = node.kind === 'and' ? 'every' : 'some';
-        return derived({ type: BOOLEAN, at: (row) => terms[method]((term) => term.at(row)) }, terms);
+        return derived(
+          { type: BOOLEAN, at: (row) => terms[method]((term) => term.at(row)) },
+          terms,
+        );
       }
       case 'arithmetic':
         return arithmetic(node.op, this.term(node.left), this.term(node.right), node);
@@ -75,7 +97,10 @@ export class Compiler {
   }
 
   private named(node: Node & { text: string }): Term | undefined {
-    return this.columns.find(node.text, node) ?? (node.kind === 'word' ? WORDS.get(node.text.toLowerCase()) : undefined);
+    return (
+      this.columns.find(node.text, node) ??
+      (node.kind === 'word' ? WORDS.get(node.text.toLowerCase()) : undefined)
+    );
   }
 
   private call(node: Node & { kind: 'call' }): Term {
@@ -86,23 +111,39 @@ export class Compiler {
     }
 
     const builtin = FUNCTIONS.get(name);
-    if (!builtin) throw new QueryFault(`there is no function ${name}${suggestion(name, [...FUNCTIONS.keys()])}`, node);
+    if (!builtin)
+      throw new QueryFault(
+        `there is no function ${name}${suggestion(name, [...FUNCTIONS.keys()])}`,
+        node,
+      );
 
     const [least, most] = builtin.arity;
     const [first, ...rest] = node.args.map((arg) => this.term(arg));
     if (!first || node.args.length < least || node.args.length > most) {
-      throw new QueryFault(`${name} takes ${least === most ? least : `${least} or ${most}`} ${most > 1 ? 'values' : 'value'}`, node);
+      throw new QueryFault(
+        `${name} takes ${least === most ? least : `${least} or ${most}`} ${most > 1 ? 'values' : 'value'}`,
+        node,
+      );
     }
-    return placed(node, () => derived(builtin.build([first, ...rest], node), [first, ...rest]), `${name}: `);
+    return placed(
+      node,
+      () => derived(builtin.build([first, ...rest], node), [first, ...rest]),
+      `${name}: `,
+    );
   }
 
   private compare({ op, left, right, ...place }: Node & { kind: 'compare' }): Term {
     if (right.kind === 'list' && (op === '==' || op === '!=')) {
       const subject = this.term(left);
-      return membership(op === '==', subject, right.items.map((item) => [this.beside(subject, item), item]));
+      return membership(
+        op === '==',
+        subject,
+        right.items.map((item) => [this.beside(subject, item), item]),
+      );
     }
 
-    const isBare = left.kind === 'word' && !this.named(left) && right.kind === 'word' && this.named(right);
+    const isBare =
+      left.kind === 'word' && !this.named(left) && right.kind === 'word' && this.named(right);
     if (spelling(left) === undefined && !isBare) {
       const first = this.term(left);
       return comparison(op, first, this.beside(first, right), place);
@@ -115,7 +156,8 @@ export class Compiler {
   private beside(other: Term, node: Node): Term {
     const { type } = other;
     const text = spelling(node);
-    if (node.kind === 'word' && isTextual(other)) return this.named(node) ?? constant(TEXT, node.text);
+    if (node.kind === 'word' && isTextual(other))
+      return this.named(node) ?? constant(TEXT, node.text);
     if (text === undefined) return this.term(node);
 
     return placed(node, () => {
@@ -124,7 +166,8 @@ export class Compiler {
         const count = timeLiteral(text, zone);
         return constant({ kind: 'time', unit: unitFor(count), zone }, count);
       }
-      if (type.kind === 'duration' && node.kind === 'text') return constant(type, durationLiteral(text));
+      if (type.kind === 'duration' && node.kind === 'text')
+        return constant(type, durationLiteral(text));
       return other.periods ? constant(TEXT, text) : this.term(node);
     });
   }

@@ -1,7 +1,21 @@
 import { Fault } from '../../../protocol/fault';
 import { arithmetic } from './arithmetic';
 import { durationLiteral, finestUnit, hasOffset, timeLiteral, unitFor } from './literals';
-import { areSingle, BOOLEAN, constant, FLOAT, floats, INTEGER, isGap, isNumeric, isTextual, kindName, TEXT, type Datum, type Term } from './term';
+import {
+  areSingle,
+  BOOLEAN,
+  constant,
+  FLOAT,
+  floats,
+  INTEGER,
+  isGap,
+  isNumeric,
+  isTextual,
+  kindName,
+  TEXT,
+  type Datum,
+  type Term,
+} from './term';
 import type { Place } from './tokens';
 
 export interface Builtin {
@@ -31,7 +45,11 @@ function onFloats(work: (a: number, b: number) => number, least = 1, most = leas
 /** An integer is its own result, and stays exact. */
 function rounding(work: (a: number, b: number) => number, most = 1): Builtin {
   const builtin = onFloats(work, 1, most);
-  return { ...builtin, build: (args, place) => (args.length === 1 && args[0].type.kind === 'integer' ? args[0] : builtin.build(args, place)) };
+  return {
+    ...builtin,
+    build: (args, place) =>
+      args.length === 1 && args[0].type.kind === 'integer' ? args[0] : builtin.build(args, place),
+  };
 }
 
 function roundHalfToEven(value: number, digits: number): number {
@@ -42,11 +60,16 @@ function roundHalfToEven(value: number, digits: number): number {
 
 function constantText(term: Term | undefined): string {
   const value = term?.isConstant ? term.at(0) : undefined;
-  if (typeof value !== 'string' && typeof value !== 'number') throw new Fault('it needs text in quotes');
+  if (typeof value !== 'string' && typeof value !== 'number')
+    throw new Fault('it needs text in quotes');
   return String(value);
 }
 
-function onText(type: Term['type'], prepare: (given: string) => (text: string) => Datum, count = 1): Builtin {
+function onText(
+  type: Term['type'],
+  prepare: (given: string) => (text: string) => Datum,
+  count = 1,
+): Builtin {
   return {
     arity: [count, count],
     build([term, given]) {
@@ -71,7 +94,10 @@ function matcher(pattern: string): (text: string) => boolean {
 }
 
 function gaps(wanted: boolean): Builtin {
-  return { arity: [1, 1], build: ([term]) => ({ type: BOOLEAN, at: (row) => isGap(term.at(row)) === wanted }) };
+  return {
+    arity: [1, 1],
+    build: ([term]) => ({ type: BOOLEAN, at: (row) => isGap(term.at(row)) === wanted }),
+  };
 }
 
 function choice([condition, yes = condition, no = condition]: [Term, ...Term[]]): Term {
@@ -83,7 +109,11 @@ function choice([condition, yes = condition, no = condition]: [Term, ...Term[]])
   const at = (row: number): Datum => (condition.at(row) ? yes : no).at(row);
   if (first.type.kind === second.type.kind) {
     const { type } = first;
-    return { type: 'unit' in type ? { ...type, unit: finestUnit(type, second.type) } : type, at, isSingle };
+    return {
+      type: 'unit' in type ? { ...type, unit: finestUnit(type, second.type) } : type,
+      at,
+      isSingle,
+    };
   }
   if (given.every(isTextual)) return { type: TEXT, at };
 
@@ -91,12 +121,29 @@ function choice([condition, yes = condition, no = condition]: [Term, ...Term[]])
   return { type: FLOAT, at: floats({ type: FLOAT, at }), isSingle };
 }
 
-const MATHS = ['sqrt', 'exp', 'expm1', 'log', 'log2', 'log10', 'log1p', 'sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh'] as const;
+const MATHS = [
+  'sqrt',
+  'exp',
+  'expm1',
+  'log',
+  'log2',
+  'log10',
+  'log1p',
+  'sin',
+  'cos',
+  'tan',
+  'sinh',
+  'cosh',
+  'tanh',
+] as const;
 const INVERSES = ['sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh'] as const;
 
 export const FUNCTIONS = new Map<string, Builtin>([
   ...MATHS.map((name): [string, Builtin] => [name, onFloats((a) => Math[name](a))]),
-  ...INVERSES.map((name): [string, Builtin] => [`arc${name}`, onFloats((a) => Math[`a${name}`](a))]),
+  ...INVERSES.map((name): [string, Builtin] => [
+    `arc${name}`,
+    onFloats((a) => Math[`a${name}`](a)),
+  ]),
   ['arctan2', onFloats(Math.atan2, 2)],
   ['floor', rounding((a) => Math.floor(a))],
   ['ceil', rounding((a) => Math.ceil(a))],
@@ -107,7 +154,11 @@ export const FUNCTIONS = new Map<string, Builtin>([
       arity: [1, 1],
       build([term], place) {
         const negated = arithmetic('*', term, constant(INTEGER, -1), place);
-        return { ...negated, at: (row) => (Number(term.at(row)) < 0 || Object.is(term.at(row), -0) ? negated : term).at(row) };
+        return {
+          ...negated,
+          at: (row) =>
+            (Number(term.at(row)) < 0 || Object.is(term.at(row), -0) ? negated : term).at(row),
+        };
       },
     },
   ],

@@ -24,15 +24,25 @@ export function hasOffset(text: string): boolean {
 
 /** `2012`, `2012-11`, `20121114`, `2012/11/14 9:30` or ISO 8601. Without an offset, in `zone`. */
 export function timeLiteral(text: string, zone: string | undefined): bigint {
-  const compact = text.trim().replace(/^(\d{4})(\d\d)(\d\d)(?:T?(\d\d)(\d\d)(\d\d)?)?$/, (_, ...parts: (string | undefined)[]) => {
-    const [year, month, day, hour, minute, second = '00'] = parts;
-    return `${year}-${month}-${day}${hour === undefined ? '' : `T${hour}:${minute}:${second}`}`;
-  });
+  const compact = text
+    .trim()
+    .replace(
+      /^(\d{4})(\d\d)(\d\d)(?:T?(\d\d)(\d\d)(\d\d)?)?$/,
+      (_, ...parts: (string | undefined)[]) => {
+        const [year, month, day, hour, minute, second = '00'] = parts;
+        return `${year}-${month}-${day}${hour === undefined ? '' : `T${hour}:${minute}:${second}`}`;
+      },
+    );
 
-  const [, year, month = '1', day = '1', hour, rest = ''] = /^(\d{4})(?:[-/](\d\d?)(?:[-/](\d\d?)(?:[T ](\d\d?)(:.*)?)?)?)?$/.exec(compact) ?? [];
+  const [, year, month = '1', day = '1', hour, rest = ''] =
+    /^(\d{4})(?:[-/](\d\d?)(?:[-/](\d\d?)(?:[T ](\d\d?)(:.*)?)?)?)?$/.exec(compact) ?? [];
   const pad = (digits: string): string => digits.padStart(2, '0');
   const clock = hour === undefined ? '' : `T${pad(hour)}${rest || ':00'}`;
-  return parseTime(year === undefined ? text : `${year}-${pad(month)}-${pad(day)}${clock}`, 'ns', zone);
+  return parseTime(
+    year === undefined ? text : `${year}-${pad(month)}-${pad(day)}${clock}`,
+    'ns',
+    zone,
+  );
 }
 
 function scaled(digits: string, step: bigint): bigint {
@@ -68,5 +78,7 @@ export function unitFor(nanoseconds: bigint): TimeUnit {
 }
 
 export function finestUnit(...types: ColumnType[]): TimeUnit {
-  return UNITS.findLast((unit) => types.some((type) => 'unit' in type && type.unit === unit)) ?? 's';
+  return (
+    UNITS.findLast((unit) => types.some((type) => 'unit' in type && type.unit === unit)) ?? 's'
+  );
 }

@@ -53,11 +53,15 @@ class Parser {
 
   private unexpected(wanted: string): QueryFault {
     const token = this.peek();
-    return new QueryFault(`${wanted} should come ${token === this.last ? 'at the end' : `before ${token.text}`}`, token);
+    return new QueryFault(
+      `${wanted} should come ${token === this.last ? 'at the end' : `before ${token.text}`}`,
+      token,
+    );
   }
 
   private deeper(): void {
-    if (++this.depth > MAX_DEPTH) throw new QueryFault(`this is nested more than ${MAX_DEPTH} levels deep`, this.peek());
+    if (++this.depth > MAX_DEPTH)
+      throw new QueryFault(`this is nested more than ${MAX_DEPTH} levels deep`, this.peek());
   }
 
   private nested(parse: () => Node): Node {
@@ -69,7 +73,9 @@ class Parser {
   }
 
   private joined(kind: 'and' | 'or', first: Node, rest: Node[]): Node {
-    return rest.length === 0 ? first : { kind, operands: [first, ...rest], ...over(first, rest.at(-1) ?? first) };
+    return rest.length === 0
+      ? first
+      : { kind, operands: [first, ...rest], ...over(first, rest.at(-1) ?? first) };
   }
 
   private either(): Node {
@@ -103,8 +109,14 @@ class Parser {
 
       const operand = this.sum();
       const isLone = sign.text === 'in' && operand.kind !== 'list';
-      const right: Node = isLone ? { ...over(operand, operand), kind: 'list', items: [operand] } : operand;
-      const op = isNotIn ? '!=' : sign.text === '=' || sign.text === 'in' ? '==' : (sign.text as Comparison);
+      const right: Node = isLone
+        ? { ...over(operand, operand), kind: 'list', items: [operand] }
+        : operand;
+      const op = isNotIn
+        ? '!='
+        : sign.text === '=' || sign.text === 'in'
+          ? '=='
+          : (sign.text as Comparison);
       links.push({ kind: 'compare', op, left, right, ...over(left, right) });
       left = right;
     }
@@ -119,14 +131,22 @@ class Parser {
       for (let sign = this.take(...signs); sign; sign = this.take(...signs)) {
         this.deeper();
         const right = operand();
-        left = { kind: 'arithmetic', op: sign.text as Arithmetic, left, right, ...over(left, right) };
+        left = {
+          kind: 'arithmetic',
+          op: sign.text as Arithmetic,
+          left,
+          right,
+          ...over(left, right),
+        };
       }
       return left;
     });
   }
 
   private sum(): Node {
-    return this.leftToRight(['+', '-'], () => this.leftToRight(['*', '/', '//', '%'], () => this.signed()));
+    return this.leftToRight(['+', '-'], () =>
+      this.leftToRight(['*', '/', '//', '%'], () => this.signed()),
+    );
   }
 
   private signed(): Node {
@@ -143,7 +163,8 @@ class Parser {
     while (this.take('.')) {
       this.deeper();
       const method = this.peek();
-      if (method.kind !== 'word' || !this.sees(['('], 1)) throw this.unexpected('a method such as isna()');
+      if (method.kind !== 'word' || !this.sees(['('], 1))
+        throw this.unexpected('a method such as isna()');
       this.position++;
       left = this.call(method, left);
     }
@@ -168,11 +189,19 @@ class Parser {
     const parts = word.text.split('.');
     const name = parts.pop() ?? '';
     const owner = parts.join('.').replace(/(^|\.)str$|^(np|pd|numpy|pandas|math)$/, '');
-    const first: Node | undefined = owner === '' ? receiver : { kind: 'column', text: owner, at: word.at, end: word.at + owner.length };
+    const first: Node | undefined =
+      owner === ''
+        ? receiver
+        : { kind: 'column', text: owner, at: word.at, end: word.at + owner.length };
 
     this.take('(');
     const { items, close } = this.items(')');
-    return { kind: 'call', name, args: first ? [first, ...items] : items, ...over(first ?? word, close) };
+    return {
+      kind: 'call',
+      name,
+      args: first ? [first, ...items] : items,
+      ...over(first ?? word, close),
+    };
   }
 
   private atom(): Node {
@@ -180,7 +209,9 @@ class Parser {
     if (this.take('[', '(')) {
       const { items, close, hasComma } = this.items(token.text === '[' ? ']' : ')');
       const [only] = items;
-      return only && token.text === '(' && !hasComma ? only : { kind: 'list', items, ...over(token, close) };
+      return only && token.text === '(' && !hasComma
+        ? only
+        : { kind: 'list', items, ...over(token, close) };
     }
 
     const { kind, text } = token;

@@ -24,7 +24,13 @@ export const FLOAT: ColumnType = { kind: 'float' };
 export const BOOLEAN: ColumnType = { kind: 'boolean' };
 export const TEXT: ColumnType = { kind: 'text' };
 
-export const NANOSECONDS = { D: 86_400_000_000_000n, s: 1_000_000_000n, ms: 1_000_000n, us: 1000n, ns: 1n };
+export const NANOSECONDS = {
+  D: 86_400_000_000_000n,
+  s: 1_000_000_000n,
+  ms: 1_000_000n,
+  us: 1000n,
+  ns: 1n,
+};
 
 const KIND_NAMES: Record<ColumnType['kind'], string> = {
   integer: 'a number',
@@ -75,7 +81,9 @@ export function requireKind(term: Term, fits: boolean, wanted: string, place: Pl
 /** Whether floats worked out from these have 32 bits. */
 export function areSingle(terms: Term[]): boolean {
   const fits = ({ isSingle, isConstant, type }: Term): boolean =>
-    Boolean(isSingle || isConstant) || type.kind === 'boolean' || (type.kind === 'integer' && type.bits <= 16);
+    Boolean(isSingle || isConstant) ||
+    type.kind === 'boolean' ||
+    (type.kind === 'integer' && type.bits <= 16);
   return terms.some(({ isSingle }) => isSingle) && terms.every(fits);
 }
 

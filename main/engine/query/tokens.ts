@@ -33,12 +33,21 @@ const PATTERNS: [Token['kind'], RegExp][] = [
   ['sign', /\*\*|\/\/|[=!<>]=|[-+*/%<>=&|~(),[\].]/y],
 ];
 
-const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', '\\': '\\', '"': '"', "'": "'" };
+const ESCAPES: Record<string, string> = {
+  n: '\n',
+  t: '\t',
+  r: '\r',
+  '\\': '\\',
+  '"': '"',
+  "'": "'",
+};
 
 function content(kind: Token['kind'], text: string): string {
   if (kind === 'column') return text.slice(1, -1).replaceAll('``', '`');
   if (kind === 'number') return text.replaceAll('_', '');
-  return kind === 'text' ? text.slice(1, -1).replace(/\\(.)/gs, (all, letter: string) => ESCAPES[letter] ?? all) : text;
+  return kind === 'text'
+    ? text.slice(1, -1).replace(/\\(.)/gs, (all, letter: string) => ESCAPES[letter] ?? all)
+    : text;
 }
 
 function tokenAt(source: string, at: number): Token {
@@ -49,15 +58,18 @@ function tokenAt(source: string, at: number): Token {
   }
 
   const character = source.charAt(at);
-  const reason = '"\'`'.includes(character) ? `this ${character} is never closed` : `${character} has no meaning here`;
+  const reason = '"\'`'.includes(character)
+    ? `this ${character} is never closed`
+    : `${character} has no meaning here`;
   throw new QueryFault(reason, { at, end: at + 1 });
 }
 
 export function tokenize(source: string): Token[] {
-  if (source.length > MAX_LENGTH) throw new Fault(`an expression may have ${MAX_LENGTH} characters`);
+  if (source.length > MAX_LENGTH)
+    throw new Fault(`an expression may have ${MAX_LENGTH} characters`);
 
   const tokens: Token[] = [];
-  for (let at = 0; at < source.length; ) {
+  for (let at = 0; at < source.length;) {
     if (/\s/.test(source.charAt(at))) {
       at++;
     } else {

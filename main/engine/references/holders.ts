@@ -19,12 +19,18 @@ export interface HardLink {
 }
 
 /** Every hard link from `start` down, but for `without` and what only that leads to. */
-export async function* hardLinks(source: Source, start: string, job: Job, without?: string): AsyncGenerator<HardLink> {
+export async function* hardLinks(
+  source: Source,
+  start: string,
+  job: Job,
+  without?: string,
+): AsyncGenerator<HardLink> {
   const seen = new Set<number>();
   const waiting = [start];
 
   for (let path = waiting.pop(); path !== undefined; path = waiting.pop()) {
-    if (path === without || (path !== start && (await source.link(path))?.kind !== 'hard')) continue;
+    if (path === without || (path !== start && (await source.link(path))?.kind !== 'hard'))
+      continue;
 
     const header = await source.header(path);
     const isFirst = !seen.has(header.address);
@@ -32,13 +38,17 @@ export async function* hardLinks(source: Source, start: string, job: Job, withou
     yield { ...header, path, isFirst };
 
     if (isFirst && header.kind === 'group') {
-      for (const name of await source.memberNames(path, 'creation')) waiting.push(childPath(path, name));
+      for (const name of await source.memberNames(path, 'creation'))
+        waiting.push(childPath(path, name));
     }
     await job.pause(() => ({ done: seen.size, total: null, unit: 'objects' }));
   }
 }
 
-export async function holdersAt(source: Source, { path, kind, attributeCount }: HardLink): Promise<Holder[]> {
+export async function holdersAt(
+  source: Source,
+  { path, kind, attributeCount }: HardLink,
+): Promise<Holder[]> {
   const holders: Holder[] = [];
   const description = kind === 'dataset' ? await source.describe(path) : undefined;
   if (description?.kind === 'dataset' && hasReferences(description.type)) holders.push({ path });

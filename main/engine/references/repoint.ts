@@ -11,7 +11,10 @@ import { hardLinks, holdersAt, type HardLink, type Holder } from './holders';
 /** Gives the same target to leave a reference as it is, and `null` to empty it. */
 export type Repointing = (target: Target, holder: Holder) => Target | null;
 
-function repointed(elements: Elements, repoint: (target: Target) => Target | null): { values: Stored; changes: number } {
+function repointed(
+  elements: Elements,
+  repoint: (target: Target) => Target | null,
+): { values: Stored; changes: number } {
   const heap = new HeapBuilder();
   let changes = 0;
 
@@ -53,7 +56,8 @@ export async function repointHolder(
   if (attribute !== undefined) {
     const stored = await source.readAttribute(path, attribute);
     const result = stored && repointed(stored.elements, repoint);
-    if (result?.changes) await writer.writeAttribute(to, attribute, null, stored?.shape ?? null, result.values);
+    if (result?.changes)
+      await writer.writeAttribute(to, attribute, null, stored?.shape ?? null, result.values);
     return result?.changes ?? 0;
   }
 
@@ -93,10 +97,15 @@ export async function findHolders(
 }
 
 /** A region names positions, which mean other values once rows have moved. */
-export async function refuseIfRegionsPointAt(transaction: Transaction, address: number): Promise<void> {
+export async function refuseIfRegionsPointAt(
+  transaction: Transaction,
+  address: number,
+): Promise<void> {
   const refuse: Repointing = (target, { path }) => {
     if (target.address !== address || !target.region || target.region.kind === 'all') return target;
-    throw new Fault(`a region reference in ${path} points into it, and would come to mean other values`);
+    throw new Fault(
+      `a region reference in ${path} points into it, and would come to mean other values`,
+    );
   };
   for (const holder of await findHolders(transaction)) {
     await repointHolder(transaction, transaction.writer, holder, refuse);

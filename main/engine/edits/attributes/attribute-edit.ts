@@ -18,7 +18,9 @@ export async function attributeEdit(
 
     const old = await writer.readAttribute(object.place.path, name);
     if (old && (name === SCALES || name === USERS)) {
-      throw new Fault('it ties a dataset to its dimension scales, and must agree with an attribute at the other end');
+      throw new Fault(
+        'it ties a dataset to its dimension scales, and must agree with an attribute at the other end',
+      );
     }
     return { description: await change(object.place.path, old), paths: [object.path] };
   } catch (error) {

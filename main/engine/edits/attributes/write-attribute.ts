@@ -12,7 +12,9 @@ async function makeRoom(transaction: Transaction, path: string): Promise<void> {
   const object = await content.object(path);
   if (object.kind === 'dataset') return rewrite(transaction, object, { ordered: true });
   if (object.kind === 'datatype' || object.identity === (await content.object('/')).identity) {
-    throw new Fault("an attribute of this object can hold at most 64 KiB, the limit of the file's format; put it on another group or a dataset");
+    throw new Fault(
+      "an attribute of this object can hold at most 64 KiB, the limit of the file's format; put it on another group or a dataset",
+    );
   }
 
   const draft = await draftPath(transaction, path);
@@ -25,7 +27,15 @@ async function makeRoom(transaction: Transaction, path: string): Promise<void> {
 }
 
 /** Of any size. With `keepsType`, the attribute keeps the very type that it has. */
-export async function writeAttribute(transaction: Transaction, path: string, name: string, type: DataType, shape: Shape, values: Stored, keepsType = false): Promise<void> {
+export async function writeAttribute(
+  transaction: Transaction,
+  path: string,
+  name: string,
+  type: DataType,
+  shape: Shape,
+  values: Stored,
+  keepsType = false,
+): Promise<void> {
   const { writer } = transaction;
   try {
     await writer.writeAttribute(path, name, keepsType ? null : type, shape, values);

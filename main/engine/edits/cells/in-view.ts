@@ -12,7 +12,13 @@ import type { Table } from '../../tables/table';
 /** Past this many stretches of rows, further edited cells go unmarked. */
 const MOST_SPANS = 10_000;
 
-export function viewOf({ path, view }: { path: string; view?: Omit<View, 'path'> | undefined }): View {
+export function viewOf({
+  path,
+  view,
+}: {
+  path: string;
+  view?: Omit<View, 'path'> | undefined;
+}): View {
   return { mode: 'auto', ...view, path: normalPath(path) };
 }
 
@@ -27,15 +33,23 @@ export function rowsBetween(total: number, start = 0, stop = total): Span {
   throw new Fault(`rows ${start} to ${stop} do not lie within the table's ${total} rows`);
 }
 
-export function asTyped(table: Table, position: number, value: Input, typed: boolean | undefined): Input {
-  return typed && typeof value === 'string' ? typedInput(value, table.column(position).type.kind) : value;
+export function asTyped(
+  table: Table,
+  position: number,
+  value: Input,
+  typed: boolean | undefined,
+): Input {
+  return typed && typeof value === 'string'
+    ? typedInput(value, table.column(position).type.kind)
+    : value;
 }
 
 /** The table to read from between writes, which may move the datasets that it is stored in. */
 export function liveTable(content: Content, view: View): () => Promise<Table> {
   let last: { version: number; table: Promise<Table> } | undefined;
   return () => {
-    if (last?.version !== content.linksVersion) last = { version: content.linksVersion, table: openTable(content, view) };
+    if (last?.version !== content.linksVersion)
+      last = { version: content.linksVersion, table: openTable(content, view) };
     return last.table;
   };
 }

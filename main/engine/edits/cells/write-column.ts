@@ -12,7 +12,9 @@ import { writeStored } from './write-stored';
 /** Says where a value was refused, and names the column for an offer to widen it. */
 function blamed(error: unknown, row: number, column: string): Fault {
   const fault = Fault.from(error);
-  return new Fault(fault.message, { ...fault.toData(), column }).at(`row ${row}, column ${JSON.stringify(column)}`);
+  return new Fault(fault.message, { ...fault.toData(), column }).at(
+    `row ${row}, column ${JSON.stringify(column)}`,
+  );
 }
 
 /** Writes values into one column of a view, whatever that asks of its layout. */
@@ -34,7 +36,10 @@ class ColumnWriter {
       if (await this.planBatch(batch, values)) await this.flush();
       else {
         this.planned = [];
-        return this.rewrite({ start: batch.start, count: rows.start + rows.count - batch.start }, read);
+        return this.rewrite(
+          { start: batch.start, count: rows.start + rows.count - batch.start },
+          read,
+        );
       }
     }
   }
@@ -46,7 +51,9 @@ class ColumnWriter {
 
       const row = start + offset;
       try {
-        const writes = await this.plan(row, value).catch((error: unknown) => this.planAgain(row, value, error));
+        const writes = await this.plan(row, value).catch((error: unknown) =>
+          this.planAgain(row, value, error),
+        );
         for (const write of writes) this.rows[this.planned.push(write) - 1] = row;
       } catch (error) {
         if (error instanceof StoredWhole) return false;
@@ -67,7 +74,8 @@ class ColumnWriter {
     if (refusal instanceof StoredWhole) throw refusal;
 
     await this.flush();
-    if (!(await (await this.editor())?.admit?.(this.position, value, Fault.from(refusal)))) throw refusal;
+    if (!(await (await this.editor())?.admit?.(this.position, value, Fault.from(refusal))))
+      throw refusal;
     this.table = await openTable(this.transaction.content, this.view);
     return this.plan(row, value).catch((error: unknown) => this.planAgain(row, value, error));
   }
@@ -75,14 +83,19 @@ class ColumnWriter {
   private async flush(): Promise<void> {
     const { planned, rows } = this;
     [this.written, this.planned, this.rows] = [planned, [], []];
-    await writeStored(this.transaction, planned, (fault, write) => this.blamed(fault, rows[planned.indexOf(write)] ?? 0));
+    await writeStored(this.transaction, planned, (fault, write) =>
+      this.blamed(fault, rows[planned.indexOf(write)] ?? 0),
+    );
   }
 
   private async rewrite(rows: Span, read: Changes['read']): Promise<void> {
     const editor = await this.editor();
-    if (!editor?.rewriteColumn) throw new Fault(`this column of a ${this.table.description.layout} cannot be edited`);
+    if (!editor?.rewriteColumn)
+      throw new Fault(`this column of a ${this.table.description.layout} cannot be edited`);
     this.written = [];
-    await editor.rewriteColumn(this.position, { rows, read }, (error, row) => this.blamed(error, row));
+    await editor.rewriteColumn(this.position, { rows, read }, (error, row) =>
+      this.blamed(error, row),
+    );
   }
 
   private async editor(): Promise<TableEditor | undefined> {
@@ -96,8 +109,18 @@ class ColumnWriter {
 }
 
 /** Gives the stored values that the last batch of rows changed. */
-export async function writeColumn(transaction: Transaction, view: View, position: number, changes: Changes): Promise<CellWrite[]> {
-  const writer = new ColumnWriter(transaction, view, await openTable(transaction.content, view), position);
+export async function writeColumn(
+  transaction: Transaction,
+  view: View,
+  position: number,
+  changes: Changes,
+): Promise<CellWrite[]> {
+  const writer = new ColumnWriter(
+    transaction,
+    view,
+    await openTable(transaction.content, view),
+    position,
+  );
   await writer.write(changes);
   return writer.written;
 }
@@ -106,6 +129,7 @@ export async function writeColumn(transaction: Transaction, view: View, position
 export function listed(start: number, values: (Input | undefined)[]): Changes {
   return {
     rows: { start, count: values.length },
-    read: (rows) => Promise.resolve(values.slice(rows.start - start, rows.start - start + rows.count)),
+    read: (rows) =>
+      Promise.resolve(values.slice(rows.start - start, rows.start - start + rows.count)),
   };
 }

@@ -33,12 +33,17 @@ function leafOf({ dataset, leaf }: StoredCell): Leaf {
   if (found) return found;
 
   const names = leaves.slice(0, 20).map(({ name }) => name);
-  throw new Fault(`there is no column ${JSON.stringify(leaf)}; the columns are ${names.join(', ')}`);
+  throw new Fault(
+    `there is no column ${JSON.stringify(leaf)}; the columns are ${names.join(', ')}`,
+  );
 }
 
 function checkIndex({ dataset: { shape }, index }: StoredCell): void {
   if (!shape) throw new Fault('its dataspace is empty, so it holds no value');
-  if (index.length !== shape.length || index.some((position, axis) => position >= (shape[axis] ?? 0))) {
+  if (
+    index.length !== shape.length ||
+    index.some((position, axis) => position >= (shape[axis] ?? 0))
+  ) {
     throw new Fault(`the index lies outside the shape [${shape.join(', ')}]`);
   }
 }
@@ -75,7 +80,12 @@ function runsOf(writes: CellWrite[], gap: number): Run[] {
   return runs;
 }
 
-async function writeLeaf(transaction: Transaction, first: CellWrite, writes: CellWrite[], blame: Blame): Promise<void> {
+async function writeLeaf(
+  transaction: Transaction,
+  first: CellWrite,
+  writes: CellWrite[],
+  blame: Blame,
+): Promise<void> {
   const { dataset } = first;
   requireWritable(dataset);
 
@@ -109,7 +119,11 @@ async function writeLeaf(transaction: Transaction, first: CellWrite, writes: Cel
 type Blame = (fault: Fault, write: CellWrite) => Fault;
 
 /** Changes stored values. Every other byte of their elements stays as it is. */
-export async function writeStored(transaction: Transaction, writes: CellWrite[], blame: Blame = (fault) => fault): Promise<void> {
+export async function writeStored(
+  transaction: Transaction,
+  writes: CellWrite[],
+  blame: Blame = (fault) => fault,
+): Promise<void> {
   const groups = new Map<Dataset, Map<string | undefined, CellWrite[]>>();
   for (const write of writes) {
     const leaves = groups.get(write.dataset) ?? new Map<string | undefined, CellWrite[]>();

@@ -4,7 +4,14 @@ import type { ColumnType, NumberArray, Vector } from '../../../../protocol/colum
 import { Fault } from '../../../../protocol/fault';
 import { briefJson } from '../../../../protocol/json';
 import type { Value } from '../../../../protocol/value';
-import { BOOLEAN, floatType, integerType, type DataType, type FloatType, type IntegerType } from '../../hdf5/data-type';
+import {
+  BOOLEAN,
+  floatType,
+  integerType,
+  type DataType,
+  type FloatType,
+  type IntegerType,
+} from '../../hdf5/data-type';
 import { encodeAll } from '../../hdf5/values/encode';
 import { integerRange } from '../../hdf5/values/integer';
 import { decodeVector, integerArray } from '../../hdf5/values/vector';
@@ -34,7 +41,10 @@ function integers(type: IntegerType, count: number): Maker {
     values: integerArray(type, count),
     gap: type.size === 8 ? 0n : 0,
     quickly(value) {
-      const fits = typeof value === 'bigint' ? value >= least && value <= most : typeof value === 'number' && Number.isInteger(value) && value >= low && value < high;
+      const fits =
+        typeof value === 'bigint'
+          ? value >= least && value <= most
+          : typeof value === 'number' && Number.isInteger(value) && value >= low && value < high;
       if (!fits) return undefined;
       return type.size === 8 ? BigInt(value as number) : Number(value);
     },
@@ -53,7 +63,9 @@ function floats(type: FloatType, count: number): Maker {
       if (typeof value === 'bigint' && (!Number.isFinite(near) || BigInt(near) !== value)) {
         throw new Fault(`${value} would lose digits as ${formLabel({ kind: 'float', type })}`);
       }
-      return near === value || (type.size > 2 && near !== 0 && Number.isFinite(near)) ? near : undefined;
+      return near === value || (type.size > 2 && near !== 0 && Number.isFinite(near))
+        ? near
+        : undefined;
     },
     fromShown: (shown) => throughEncoder(type, 'float', shown),
   };
@@ -64,7 +76,9 @@ function times(form: TimeType, from: ColumnType, count: number): Maker {
     if (BigInt.asIntN(64, units) === units && units !== NOT_A_TIME) return units;
     throw new Fault(`the value lies outside the range of a ${formLabel(form)}`);
   };
-  const isAlike = from.kind === form.kind && (form.kind !== 'time' || from.kind !== 'time' || !form.zone === !from.zone);
+  const isAlike =
+    from.kind === form.kind &&
+    (form.kind !== 'time' || from.kind !== 'time' || !form.zone === !from.zone);
 
   return {
     values: new BigInt64Array(count),
@@ -74,7 +88,8 @@ function times(form: TimeType, from: ColumnType, count: number): Maker {
       const [nanoseconds, step] = [value * NANOSECONDS[from.unit], NANOSECONDS[form.unit]];
       return nanoseconds % step === 0n ? checked(nanoseconds / step) : undefined;
     },
-    fromShown: (shown) => checked(countOfTime(typeof shown === 'string' ? shown : briefJson(shown), form)),
+    fromShown: (shown) =>
+      checked(countOfTime(typeof shown === 'string' ? shown : briefJson(shown), form)),
   };
 }
 
@@ -84,14 +99,18 @@ function makerOf(form: Form, from: ColumnType, count: number): Maker {
 
   switch (form.kind) {
     case 'integer':
-      return { ...integers({ ...integerType(form.type.size, form.type.signed) }, count), ...(isTime && slowly) };
+      return {
+        ...integers({ ...integerType(form.type.size, form.type.signed) }, count),
+        ...(isTime && slowly),
+      };
     case 'float':
       return { ...floats(floatType(form.type.size as 2 | 4 | 8), count), ...(isTime && slowly) };
     case 'boolean':
       return {
         values: new Uint8Array(count),
         gap: 0,
-        quickly: (value) => (value === true || value === 1 ? 1 : value === false || value === 0 ? 0 : undefined),
+        quickly: (value) =>
+          value === true || value === 1 ? 1 : value === false || value === 0 ? 0 : undefined,
         fromShown: (shown) => Number(throughEncoder(BOOLEAN, 'boolean', shown)),
       };
     case 'text':
@@ -102,9 +121,20 @@ function makerOf(form: Form, from: ColumnType, count: number): Maker {
 }
 
 /** `place` words where a row of the vector lies. NaN and empty text are gaps in other forms. */
-export function convertVector(from: ColumnType, vector: Vector, form: Form, place: (row: number) => string): Vector {
+export function convertVector(
+  from: ColumnType,
+  vector: Vector,
+  form: Form,
+  place: (row: number) => string,
+): Vector {
   if (vector.error) throw Fault.revive(vector.error);
-  if (form.kind === 'float' && form.type.size === 8 && vector.values instanceof Float64Array && !vector.missing) return vector;
+  if (
+    form.kind === 'float' &&
+    form.type.size === 8 &&
+    vector.values instanceof Float64Array &&
+    !vector.missing
+  )
+    return vector;
 
   const count = vector.values.length;
   const maker = makerOf(form, from, count);
@@ -116,10 +146,16 @@ export function convertVector(from: ColumnType, vector: Vector, form: Form, plac
     for (; row < count; row++) {
       const value = vector.missing?.[row] ? null : (vector.values[row] ?? null);
       const isNaN = Number.isNaN(value);
-      const isGap = value === null || (isNaN && form.kind !== 'float') || (value === '' && form.kind !== 'text');
+      const isGap =
+        value === null ||
+        (isNaN && form.kind !== 'float') ||
+        (value === '' && form.kind !== 'text');
 
       if (isGap) (missing ??= new Uint8Array(count))[row] = 1;
-      slots[row] = isGap || isNaN ? maker.gap : (maker.quickly(value) ?? maker.fromShown(cellValue(from, vector, row)));
+      slots[row] =
+        isGap || isNaN
+          ? maker.gap
+          : (maker.quickly(value) ?? maker.fromShown(cellValue(from, vector, row)));
     }
   } catch (error) {
     throw Fault.from(error).at(place(row));

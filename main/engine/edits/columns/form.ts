@@ -1,7 +1,14 @@
 import { timeUnitSchema, type ColumnType } from '../../../../protocol/column';
 import { Fault } from '../../../../protocol/fault';
 import { zoneOffset } from '../../../../protocol/time';
-import { floatType, integerType, isBoolean, type DataType, type FloatType, type IntegerType } from '../../hdf5/data-type';
+import {
+  floatType,
+  integerType,
+  isBoolean,
+  type DataType,
+  type FloatType,
+  type IntegerType,
+} from '../../hdf5/data-type';
 import { parseType, typeLabel } from '../../hdf5/type-name';
 import { timeElement, type TimeType } from '../../tables/arrays/times';
 
@@ -16,14 +23,16 @@ export type Form =
 export function formOfType(type: DataType): Form {
   if (type.class === 'integer') return { kind: 'integer', type };
   if (type.class === 'float') return { kind: 'float', type };
-  if (type.class === 'string') return type.variable ? { kind: 'text' } : { kind: 'text', width: type.size };
+  if (type.class === 'string')
+    return type.variable ? { kind: 'text' } : { kind: 'text', width: type.size };
   if (isBoolean(type)) return { kind: 'boolean' };
   throw new Fault(`values cannot be converted to ${typeLabel(type)}`);
 }
 
 /** A type as `parseType` takes it, or a time in NumPy's words: `datetime64[ns, UTC]`. */
 export function parseForm(name: string): Form {
-  const [, word, step = 'ns', zone] = /^(datetime64|timedelta64)(?:\[(\w+)(?:, *(.+))?\])?$/.exec(name) ?? [];
+  const [, word, step = 'ns', zone] =
+    /^(datetime64|timedelta64)(?:\[(\w+)(?:, *(.+))?\])?$/.exec(name) ?? [];
   if (!word) return formOfType(parseType(name));
 
   const unit = timeUnitSchema.exclude(['D']).safeParse(step).data;
@@ -33,7 +42,9 @@ export function parseForm(name: string): Form {
   try {
     if (zone !== undefined) zoneOffset(zone, 0n);
   } catch {
-    throw new Fault(`${JSON.stringify(zone)} is not a time zone; use one such as UTC or Europe/Paris`);
+    throw new Fault(
+      `${JSON.stringify(zone)} is not a time zone; use one such as UTC or Europe/Paris`,
+    );
   }
   return { kind: 'time', unit, zone };
 }

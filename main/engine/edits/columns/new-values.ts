@@ -24,7 +24,11 @@ export function rowsFrom(start: number): (row: number) => string {
 export async function* batches(rows: Span, job: Job): AsyncGenerator<Span> {
   for (const batch of slices(rows, ROWS_A_BATCH)) {
     yield batch;
-    await job.pause(() => ({ done: batch.start + batch.count - rows.start, total: rows.count, unit: 'rows' }));
+    await job.pause(() => ({
+      done: batch.start + batch.count - rows.start,
+      total: rows.count,
+      unit: 'rows',
+    }));
   }
 }
 
@@ -38,7 +42,12 @@ export class NewValues {
   ) {}
 
   async read(rows: Span): Promise<Vector> {
-    return convertVector(this.source.type, await this.source.read(rows), this.form, rowsFrom(rows.start));
+    return convertVector(
+      this.source.type,
+      await this.source.read(rows),
+      this.form,
+      rowsFrom(rows.start),
+    );
   }
 
   /** For a layout without masks, where only floats and times have a value that means missing. */
@@ -46,11 +55,15 @@ export class NewValues {
     const { form } = this;
     const vector = await this.read(rows);
     const gap = form.kind === 'float' || 'unit' in form ? -1 : (vector.missing?.indexOf(1) ?? -1);
-    if (gap >= 0) throw new Fault(`row ${rows.start + gap} has no value, which a column of ${formLabel(form)} cannot say here`);
+    if (gap >= 0)
+      throw new Fault(
+        `row ${rows.start + gap} has no value, which a column of ${formLabel(form)} cannot say here`,
+      );
     return pack(type, vector, rowsFrom(rows.start));
   }
 
   async *vectors(): AsyncGenerator<Vector> {
-    for await (const rows of batches({ start: 0, count: this.count }, this.job)) yield await this.read(rows);
+    for await (const rows of batches({ start: 0, count: this.count }, this.job))
+      yield await this.read(rows);
   }
 }

@@ -12,7 +12,9 @@ export function pack(type: DataType, { values }: Vector, place: (row: number) =>
     if (type.size === 1 || !('order' in type) || type.order === 'little') return plainStored(bytes);
 
     const copy = Buffer.from(bytes);
-    return plainStored(type.size === 2 ? copy.swap16() : type.size === 4 ? copy.swap32() : copy.swap64());
+    return plainStored(
+      type.size === 2 ? copy.swap16() : type.size === 4 ? copy.swap32() : copy.swap64(),
+    );
   }
 
   const [bytes, heap] = [Buffer.alloc(values.length * type.size), new HeapBuilder()];

@@ -33,11 +33,18 @@ function joinHeaps(base: Stored, more: Stored, type: DataType): Stored {
 
   const ends = new Uint32Array(base.ends.length + more.ends.length);
   ends.set(base.ends);
-  ends.set(more.ends.map((end) => end + base.heap.length), base.ends.length);
+  ends.set(
+    more.ends.map((end) => end + base.heap.length),
+    base.ends.length,
+  );
   return { bytes: base.bytes, heap: Buffer.concat([base.heap, more.heap]), ends };
 }
 
-export async function rewriteRecords(transaction: Transaction, dataset: Dataset, plan: RecordPlan): Promise<void> {
+export async function rewriteRecords(
+  transaction: Transaction,
+  dataset: Dataset,
+  plan: RecordPlan,
+): Promise<void> {
   const { type, moves, parts, spaces = [] } = plan;
 
   function moved(old: Stored, count: number): Stored {
@@ -60,7 +67,9 @@ export async function rewriteRecords(transaction: Transaction, dataset: Dataset,
       const values = await part.read({ start, count });
       if (hasSlots(part.type)) records = joinHeaps(records, values, part.type);
       const { size } = part.type;
-      copyParts({ bytes: values.bytes, size }, { bytes: records.bytes, size: type.size }, [[0, part.offset, size]]);
+      copyParts({ bytes: values.bytes, size }, { bytes: records.bytes, size: type.size }, [
+        [0, part.offset, size],
+      ]);
     }
     return records;
   });

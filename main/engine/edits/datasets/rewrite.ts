@@ -26,7 +26,11 @@ export async function draftPath({ writer }: Transaction, beside: string): Promis
 }
 
 /** An empty dataset that is like `old` but for the differences. Gives its path. */
-export async function draftLike(transaction: Transaction, old: Dataset, differences: Differences): Promise<string> {
+export async function draftLike(
+  transaction: Transaction,
+  old: Dataset,
+  differences: Differences,
+): Promise<string> {
   // Values under a lossy filter may move only to storage that keeps them as they are.
   (differences.compression === undefined ? requireWritable : requireOwnValues)(old);
   const { writer } = transaction;
@@ -49,16 +53,23 @@ export async function draftLike(transaction: Transaction, old: Dataset, differen
 }
 
 /** The draft gets the attributes of `old`, and all links and references that led to that. */
-export async function replaceWith(transaction: Transaction, old: Hdf5Object, draft: string): Promise<void> {
+export async function replaceWith(
+  transaction: Transaction,
+  old: Hdf5Object,
+  draft: string,
+): Promise<void> {
   requireOwn(old);
   const { writer } = transaction;
   const { address, linkCount = 1 } = old.description;
   await writer.change(draft, { kind: 'copyAttributes', from: old.place.path });
 
   const links = linkCount > 1 ? [] : [old.place.path];
-  const onLink = (link: { path: string; address: number }): unknown => link.address === address && links.push(link.path);
+  const onLink = (link: { path: string; address: number }): unknown =>
+    link.address === address && links.push(link.path);
 
-  for (const holder of await findHolders(transaction, { onLink: linkCount > 1 ? onLink : undefined })) {
+  for (const holder of await findHolders(transaction, {
+    onLink: linkCount > 1 ? onLink : undefined,
+  })) {
     await repointHolder(transaction, writer, holder, (target) =>
       target.address === address && !target.file ? { ...target, path: draft } : target,
     );
@@ -80,14 +91,16 @@ export async function rewrite(
   transaction: Transaction,
   old: Dataset,
   differences: Differences,
-  convert: (elements: Elements, block: Selection) => Stored | Promise<Stored> = (elements) => elements,
+  convert: (elements: Elements, block: Selection) => Stored | Promise<Stored> = (elements) =>
+    elements,
 ): Promise<void> {
   const { content, writer, job } = transaction;
   const path = await draftLike(transaction, old, differences);
   const draft = (await content.object(path)) as Dataset;
 
   const { chunks } = draft.storage;
-  const startsAsZeros = chunks && !hasSlots(draft.type) && !(await writer.datasetDetails(path)).fillValue;
+  const startsAsZeros =
+    chunks && !hasSlots(draft.type) && !(await writer.datasetDetails(path)).fillValue;
   const shape = old.shape?.map((side, axis) => Math.min(side, draft.shape?.[axis] ?? side));
   const [size, total] = [Math.max(old.type.size, draft.type.size), elementCount(shape ?? null)];
 

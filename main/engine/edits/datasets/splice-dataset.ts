@@ -25,7 +25,12 @@ function kept(values: Stored, { count, rows, runs }: Piece, rowSize: number): St
 }
 
 /** Moves the rows along `axis`: in place where the dataset can be resized, and else into a new one. */
-export async function spliceDataset(transaction: Transaction, dataset: Dataset, splice: Splice, axis = 0): Promise<void> {
+export async function spliceDataset(
+  transaction: Transaction,
+  dataset: Dataset,
+  splice: Splice,
+  axis = 0,
+): Promise<void> {
   const { writer, job } = transaction;
   const { oldCount, newCount, first, inserted } = splice;
   requireWritable(dataset);
@@ -38,7 +43,8 @@ export async function spliceDataset(transaction: Transaction, dataset: Dataset, 
   const size = rowsAtOnce(rowSize, dataset.storage.chunks?.[axis]);
   const fill = (await writer.datasetDetails(path)).fillValue ?? plainStored(Buffer.alloc(1));
 
-  const inPlace = dataset.storage.chunks !== null && newCount <= (dataset.description.maxShape[axis] ?? Infinity);
+  const inPlace =
+    dataset.storage.chunks !== null && newCount <= (dataset.description.maxShape[axis] ?? Infinity);
   const target = inPlace ? path : await draftLike(transaction, dataset, { shape });
   if (inPlace && inserted > 0) await writer.change(path, { kind: 'resize', shape });
 
@@ -48,7 +54,10 @@ export async function spliceDataset(transaction: Transaction, dataset: Dataset, 
     return inPlace && inserted > 0 ? [...all].reverse() : all;
   }
 
-  for (const { start: lane } of slices({ start: 0, count: rowSize === 0 ? 0 : elementCount(outer) }, 1)) {
+  for (const { start: lane } of slices(
+    { start: 0, count: rowSize === 0 ? 0 : elementCount(outer) },
+    1,
+  )) {
     const at = ({ start, count }: Span): Selection => ({
       start: [...unflatten(lane, outer), start, ...inner.map(() => 0)],
       count: [...outer.map(() => 1), count, ...inner],

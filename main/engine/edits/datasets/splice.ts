@@ -20,7 +20,10 @@ export class Splice {
   }
 
   /** `matches` gives flags for consecutive rows. */
-  static async deletingWhere(oldCount: number, matches: AsyncIterable<[first: number, flags: Uint8Array]>): Promise<Splice> {
+  static async deletingWhere(
+    oldCount: number,
+    matches: AsyncIterable<[first: number, flags: Uint8Array]>,
+  ): Promise<Splice> {
     const doomed = new Uint8Array(Math.ceil(oldCount / 8));
     let [first, count] = [oldCount, 0];
 
@@ -42,10 +45,17 @@ export class Splice {
   /** The new rows in order, in pieces made from at most `size` old or blank ones. */
   *pieces(size: number, { fromFirst = false } = {}): Generator<Piece> {
     const { oldCount, newCount, first, inserted, doomed } = this;
-    const whole = (rows: Span, to: number): Piece => ({ rows, to, count: rows.count, runs: [{ start: 0, count: rows.count }] });
+    const whole = (rows: Span, to: number): Piece => ({
+      rows,
+      to,
+      count: rows.count,
+      runs: [{ start: 0, count: rows.count }],
+    });
 
-    if (!fromFirst) for (const rows of slices({ start: 0, count: first }, size)) yield whole(rows, rows.start);
-    for (const { start, count } of slices({ start: first, count: inserted }, size)) yield { to: start, count, runs: [] };
+    if (!fromFirst)
+      for (const rows of slices({ start: 0, count: first }, size)) yield whole(rows, rows.start);
+    for (const { start, count } of slices({ start: first, count: inserted }, size))
+      yield { to: start, count, runs: [] };
 
     let to = first + inserted;
     const start = doomed || inserted ? first : first + oldCount - newCount;
@@ -82,6 +92,7 @@ export interface Piece {
 export function positionsOf({ count, runs }: Piece): Int32Array {
   const positions = new Int32Array(count).fill(-1);
   let to = 0;
-  for (const run of runs) for (let row = 0; row < run.count; row++) positions[to++] = run.start + row;
+  for (const run of runs)
+    for (let row = 0; row < run.count; row++) positions[to++] = run.start + row;
   return positions;
 }

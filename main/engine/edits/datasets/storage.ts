@@ -14,11 +14,17 @@ export interface StorageWishes {
 
 const CHUNK_BYTES = 256 * 2 ** 10;
 const LARGEST_CHUNK = 2 ** 30;
-const COMPRESSIONS = 'none, gzip, lzf, zstd, lz4, bzip2, blosc:CODEC or blosc2:CODEC, with a level as in "gzip 4"';
+const COMPRESSIONS =
+  'none, gzip, lzf, zstd, lz4, bzip2, blosc:CODEC or blosc2:CODEC, with a level as in "gzip 4"';
 
 /** Halves the longest side until a chunk is small enough. A side that can grow counts as long. */
-export function guessChunks({ shape, maxShape }: Pick<NewDataset, 'shape' | 'maxShape'>, size: number): number[] {
-  const chunks = (shape ?? []).map((side, axis) => Math.max(1, maxShape[axis] ?? Math.max(side, axis === 0 ? 16_384 : 16)));
+export function guessChunks(
+  { shape, maxShape }: Pick<NewDataset, 'shape' | 'maxShape'>,
+  size: number,
+): number[] {
+  const chunks = (shape ?? []).map((side, axis) =>
+    Math.max(1, maxShape[axis] ?? Math.max(side, axis === 0 ? 16_384 : 16)),
+  );
   while (elementCount(chunks) > 1 && elementCount(chunks) * size > CHUNK_BYTES) {
     const longest = chunks.indexOf(Math.max(...chunks));
     chunks[longest] = Math.ceil((chunks[longest] ?? 1) / 2);
@@ -27,7 +33,8 @@ export function guessChunks({ shape, maxShape }: Pick<NewDataset, 'shape' | 'max
 }
 
 function compressor(text: string): Filters {
-  const [, name, codecName = 'blosclz', digits] = /^(\w+)(?::([a-z]\w*))?(?:[ :](\d+))?$/.exec(text.trim().toLowerCase()) ?? [];
+  const [, name, codecName = 'blosclz', digits] =
+    /^(\w+)(?::([a-z]\w*))?(?:[ :](\d+))?$/.exec(text.trim().toLowerCase()) ?? [];
   const codec = BLOSC_CODECS.indexOf(codecName);
   const level = (usual: number, most: number): number => {
     if (Number(digits ?? usual) <= most) return Number(digits ?? usual);
@@ -48,7 +55,12 @@ function compressor(text: string): Filters {
 }
 
 /** Many filters keep the size of an element or a chunk among their parameters. */
-function refitted({ id, parameters }: Filters[number], type: DataType, chunks: number[], isNewType: boolean): Filters {
+function refitted(
+  { id, parameters }: Filters[number],
+  type: DataType,
+  chunks: number[],
+  isNewType: boolean,
+): Filters {
   const bytes = hasSlots(type) ? 0 : elementCount(chunks) * type.size;
   const unit = type.class === 'array' ? type.base.size : type.size;
   const [first = 0, second = 0] = parameters;
@@ -84,11 +96,20 @@ function wishedFilters(old: Filters, { compression, shuffle, chunks }: StorageWi
   const others = old.filter(({ id }) => id !== ID.shuffle && id !== ID.fletcher32);
   const compressors = compression === undefined ? others : compressor(compression);
   const shuffles = shuffle ?? (compressors.length > 0 && having(ID.shuffle).length > 0);
-  return [...(shuffles ? [{ id: ID.shuffle, parameters: [] }] : []), ...compressors, ...having(ID.fletcher32)];
+  return [
+    ...(shuffles ? [{ id: ID.shuffle, parameters: [] }] : []),
+    ...compressors,
+    ...having(ID.fletcher32),
+  ];
 }
 
 /** `base` with the wishes granted, and with filters that suit its type and chunks. */
-export function withStorage(base: NewDataset, type: DataType, wishes: StorageWishes, isNewType: boolean): NewDataset {
+export function withStorage(
+  base: NewDataset,
+  type: DataType,
+  wishes: StorageWishes,
+  isNewType: boolean,
+): NewDataset {
   const shape = base.shape ?? [];
   const filters = wishedFilters(base.filters, wishes);
   if (wishes.chunks === null) {
@@ -97,15 +118,24 @@ export function withStorage(base: NewDataset, type: DataType, wishes: StorageWis
   }
 
   const canGrow = shape.some((side, axis) => base.maxShape[axis] !== side);
-  if (!wishes.chunks && !base.chunks && !canGrow && filters.length === 0) return { ...base, filters };
+  if (!wishes.chunks && !base.chunks && !canGrow && filters.length === 0)
+    return { ...base, filters };
   if (shape.length === 0) throw new Fault('a single value can have no chunks and no compression');
 
   const wanted = wishes.chunks ?? base.chunks ?? guessChunks(base, type.size);
-  if (wanted.length !== shape.length) throw new Fault(`chunks need one size for each of the ${shape.length} dimensions`);
+  if (wanted.length !== shape.length)
+    throw new Fault(`chunks need one size for each of the ${shape.length} dimensions`);
 
-  const chunks = wanted.map((side, axis) => Math.max(1, Math.min(side, base.maxShape[axis] ?? side)));
-  if (elementCount(chunks) * type.size > LARGEST_CHUNK) throw new Fault('a chunk may take at most 1 GiB');
-  return { ...base, chunks, filters: filters.flatMap((filter) => refitted(filter, type, chunks, isNewType)) };
+  const chunks = wanted.map((side, axis) =>
+    Math.max(1, Math.min(side, base.maxShape[axis] ?? side)),
+  );
+  if (elementCount(chunks) * type.size > LARGEST_CHUNK)
+    throw new Fault('a chunk may take at most 1 GiB');
+  return {
+    ...base,
+    chunks,
+    filters: filters.flatMap((filter) => refitted(filter, type, chunks, isNewType)),
+  };
 }
 
 /** Contiguous, and of a fixed shape. */

@@ -1,7 +1,14 @@
 /** Any dataset has rows. A list of compounds, PyTables' or not, also has columns: its fields. */
 import { Fault } from '../../../../protocol/fault';
 import type { Transaction } from '../../document/transaction';
-import { BOOLEAN, fixedText, packedCompound, TEXT, type DataType, type Field } from '../../hdf5/data-type';
+import {
+  BOOLEAN,
+  fixedText,
+  packedCompound,
+  TEXT,
+  type DataType,
+  type Field,
+} from '../../hdf5/data-type';
 import type { Dataset } from '../../hdf5/dataset';
 import { SCALES } from '../../references/scales';
 import { formLabel, type Form } from '../columns/form';
@@ -37,14 +44,17 @@ async function pyTablesType(values: NewValues): Promise<DataType> {
 export function widened(type: DataType, width: number): DataType {
   if (type.class !== 'string') throw new Fault('only text can be widened');
   if (type.variable) throw new Fault('this text can already have any length');
-  if (width < type.size) throw new Fault(`it is already ${type.size} bytes wide; change its type to make it narrower`);
+  if (width < type.size)
+    throw new Fault(`it is already ${type.size} bytes wide; change its type to make it narrower`);
   return { ...type, size: width };
 }
 
 export async function refuseIfOnScales(dataset: Dataset): Promise<void> {
   const isScale = (await dataset.textAttribute('CLASS')) === 'DIMENSION_SCALE';
   if (!isScale && !(await dataset.attributeNames()).includes(SCALES)) return;
-  throw new Fault('it shares its dimensions with other datasets, through dimension scales, and they would no longer agree');
+  throw new Fault(
+    'it shares its dimensions with other datasets, through dimension scales, and they would no longer agree',
+  );
 }
 
 export class CompoundEditor implements TableEditor {
@@ -66,12 +76,18 @@ export class CompoundEditor implements TableEditor {
   async spliceRows(splice: Splice): Promise<void> {
     const { transaction, dataset } = this;
     const rank = dataset.shape?.length ?? 0;
-    if (rank === 0 || rank > 2) throw new Fault(`an array of ${rank} dimensions has no rows to add or delete; resize it`);
+    if (rank === 0 || rank > 2)
+      throw new Fault(`an array of ${rank} dimensions has no rows to add or delete; resize it`);
 
     const extendable = Number((await dataset.attribute('EXTDIM')) ?? 0);
-    if (extendable > 0) throw new Fault(`this EArray grows along axis ${extendable}, not by rows; resize it`);
+    if (extendable > 0)
+      throw new Fault(`this EArray grows along axis ${extendable}, not by rows; resize it`);
     await refuseIfOnScales(dataset);
-    await ((await isPyTable(dataset)) ? splicePyTable : spliceDataset)(transaction, dataset, splice);
+    await ((await isPyTable(dataset)) ? splicePyTable : spliceDataset)(
+      transaction,
+      dataset,
+      splice,
+    );
   }
 
   async reshape(plan: PlannedColumn[]): Promise<void> {
@@ -80,19 +96,28 @@ export class CompoundEditor implements TableEditor {
 
     const parts: Omit<Field, 'offset'>[] = [];
     for (const { name, from = -1, values, width } of plan) {
-      const type = values ? await (isPyTables ? pyTablesType(values) : fieldType(values.form)) : (stored[from] as Field).type;
+      const type = values
+        ? await (isPyTables ? pyTablesType(values) : fieldType(values.form))
+        : (stored[from] as Field).type;
       parts.push({ name, type: width ? widened(type, width) : type });
     }
 
-    const record: Required<RecordPlan> = { type: packedCompound(parts), moves: [], parts: [], spaces: [] };
+    const record: Required<RecordPlan> = {
+      type: packedCompound(parts),
+      moves: [],
+      parts: [],
+      spaces: [],
+    };
     const origins: Origins = new Map();
     record.type.fields.forEach(({ name, type, offset }, at) => {
       const { from = -1, values } = plan[at] as PlannedColumn;
-      if (values) return record.parts.push({ offset, type, read: (rows) => values.packed(type, rows) });
+      if (values)
+        return record.parts.push({ offset, type, read: (rows) => values.packed(type, rows) });
 
       const old = stored[from] as Field;
       if (old.type === type) origins.set(name, old.name);
-      else if (type.class === 'string' && type.padding === 'space') record.spaces.push({ start: offset, count: type.size });
+      else if (type.class === 'string' && type.padding === 'space')
+        record.spaces.push({ start: offset, count: type.size });
       return record.moves.push([old.offset, offset, old.type.size]);
     });
 

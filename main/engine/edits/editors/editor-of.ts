@@ -11,13 +11,18 @@ import { PandasFixedEditor } from './pandas/fixed';
 import { PandasTableEditor } from './pandas/table';
 import { VaexEditor } from './vaex/table';
 
-export async function editorOf(transaction: Transaction, object: Hdf5Object): Promise<TableEditor | undefined> {
+export async function editorOf(
+  transaction: Transaction,
+  object: Hdf5Object,
+): Promise<TableEditor | undefined> {
   requireOwn(object);
   const layout = (await layoutOf(object))?.name;
 
   if (object.kind === 'dataset') {
     const isPyTables = layout?.startsWith('PyTables') ?? false;
-    return layout === undefined || isPyTables ? new CompoundEditor(transaction, object, isPyTables) : undefined;
+    return layout === undefined || isPyTables
+      ? new CompoundEditor(transaction, object, isPyTables)
+      : undefined;
   }
   if (object.kind !== 'group') return undefined;
 
@@ -42,12 +47,16 @@ export interface EditableTable {
 }
 
 /** A table whose rows and columns can change, or the reason why they cannot. */
-export async function editableTable(transaction: Transaction, path: string): Promise<EditableTable> {
+export async function editableTable(
+  transaction: Transaction,
+  path: string,
+): Promise<EditableTable> {
   const object = await transaction.content.object(path);
   const [table, editor] = [await tableOf(object), await editorOf(transaction, object)];
 
   const { layout, layoutError } = table.description;
   if (layoutError) throw new Fault(layoutError);
-  if (!editor) throw new Fault(`the rows and columns of a ${layout} cannot be changed, only its values`);
+  if (!editor)
+    throw new Fault(`the rows and columns of a ${layout} cannot be changed, only its values`);
   return { object, table, editor };
 }

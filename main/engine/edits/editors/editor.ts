@@ -34,5 +34,9 @@ export interface TableEditor {
   /** After the Table has refused a value: removes the cause if it can, and says whether it did. */
   admit?(position: number, value: Input, refusal: Fault): Promise<boolean>;
   /** For a column that the Table has found to be `StoredWhole`. */
-  rewriteColumn?(position: number, changes: Changes, blame: (error: unknown, row: number) => Fault): Promise<void>;
+  rewriteColumn?(
+    position: number,
+    changes: Changes,
+    blame: (error: unknown, row: number) => Fault,
+  ): Promise<void>;
 }

@@ -13,7 +13,11 @@ const DIMENSION = '_Netcdf4Dimid';
 const DIMENSIONS = '_Netcdf4Coordinates';
 
 /** netCDF numbers its dimensions through the whole file, so those of a copy need new numbers. */
-async function renumberDimensions(transaction: Transaction, root: string, copies: string[]): Promise<void> {
+async function renumberDimensions(
+  transaction: Transaction,
+  root: string,
+  copies: string[],
+): Promise<void> {
   const { writer, job } = transaction;
   const numbersIn = async (path: string, name: string): Promise<number[]> => {
     const stored = await writer.readAttribute(path, name);
@@ -29,14 +33,24 @@ async function renumberDimensions(transaction: Transaction, root: string, copies
 
   let next = 0;
   for await (const { path, attributeCount } of hardLinks(writer, '/', job, root)) {
-    for (const number of attributeCount > 0 ? await numbersIn(path, DIMENSION) : []) next = Math.max(next, number + 1);
+    for (const number of attributeCount > 0 ? await numbersIn(path, DIMENSION) : [])
+      next = Math.max(next, number + 1);
   }
 
-  const renumbered = (value: Value): Value => (Array.isArray(value) ? value.map(renumbered) : Number(value) + (own.has(Number(value)) ? next : 0));
+  const renumbered = (value: Value): Value =>
+    Array.isArray(value)
+      ? value.map(renumbered)
+      : Number(value) + (own.has(Number(value)) ? next : 0);
   for (const path of copies) {
     for (const name of [DIMENSION, DIMENSIONS]) {
       const stored = await writer.readAttribute(path, name);
-      const values = stored && encodeAll(stored.elements.type, stored.shape, toInput(renumbered(decodeAll(stored.elements, stored.shape))));
+      const values =
+        stored &&
+        encodeAll(
+          stored.elements.type,
+          stored.shape,
+          toInput(renumbered(decodeAll(stored.elements, stored.shape))),
+        );
       if (values) await writer.writeAttribute(path, name, null, stored.shape, values);
     }
   }
@@ -46,12 +60,17 @@ async function renumberDimensions(transaction: Transaction, root: string, copies
  * Copies an object with all below it. References among those come to lead to the copies. Others
  * stay as they are within one file, and are emptied between two. Gives how many were emptied.
  */
-export async function copyTree(transaction: Transaction, original: Hdf5Object, to: string): Promise<number> {
+export async function copyTree(
+  transaction: Transaction,
+  original: Hdf5Object,
+  to: string,
+): Promise<number> {
   const { content, writer, job } = transaction;
   const source = await original.source();
   const isSameFile = source === writer;
   const from = original.place.path;
-  const copyOf = (path: string): string => (path === from ? to : to + path.slice(from === '/' ? 0 : from.length));
+  const copyOf = (path: string): string =>
+    path === from ? to : to + path.slice(from === '/' ? 0 : from.length);
 
   const copies = new Map<number, string>();
   const holders: Holder[] = [];
@@ -68,14 +87,20 @@ export async function copyTree(transaction: Transaction, original: Hdf5Object, t
   for (const holder of holders) {
     const { attribute } = holder;
     const copy = { ...holder, path: copyOf(holder.path) };
-    await repointHolder(transaction, source, holder, (target) => {
-      const path = target.file ? undefined : copies.get(target.address ?? -1);
-      if (path !== undefined) return { ...target, path };
-      if (isSameFile && attribute !== USERS) return { ...target };
+    await repointHolder(
+      transaction,
+      source,
+      holder,
+      (target) => {
+        const path = target.file ? undefined : copies.get(target.address ?? -1);
+        if (path !== undefined) return { ...target, path };
+        if (isSameFile && attribute !== USERS) return { ...target };
 
-      emptied += Number(attribute !== USERS);
-      return null;
-    }, copy.path);
+        emptied += Number(attribute !== USERS);
+        return null;
+      },
+      copy.path,
+    );
     await dropEmptyEntries(transaction, copy);
   }
 
@@ -84,7 +109,8 @@ export async function copyTree(transaction: Transaction, original: Hdf5Object, t
     if (copy?.kind === 'dataset') await registerWithScales(transaction, copy);
   }
   for (const path of withAttributes) {
-    if ((await writer.attributeNames(path)).includes(SET_MARK)) await writer.change(path, { kind: 'deleteAttribute', name: SET_MARK });
+    if ((await writer.attributeNames(path)).includes(SET_MARK))
+      await writer.change(path, { kind: 'deleteAttribute', name: SET_MARK });
   }
   await renumberDimensions(transaction, to, withAttributes);
   return emptied;

@@ -21,7 +21,10 @@ export async function existingLink(transaction: Transaction, path: string): Prom
 }
 
 export async function addGroup({ writer }: Transaction, link: string): Promise<void> {
-  await writer.change(link, { kind: 'createGroup', ordered: await writer.isOrdered(parentPath(link)) });
+  await writer.change(link, {
+    kind: 'createGroup',
+    ordered: await writer.isOrdered(parentPath(link)),
+  });
 }
 
 /** The same for a link that is about to be made. Missing groups on the way are made too. */

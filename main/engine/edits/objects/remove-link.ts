@@ -14,7 +14,8 @@ export async function removeLink(transaction: Transaction, link: string): Promis
   const holders = isHard ? await findHolders(transaction, { without: link }) : [];
 
   const staying = new Set<number>();
-  if (holders.length > 0) for await (const { address } of hardLinks(writer, '/', job, link)) staying.add(address);
+  if (holders.length > 0)
+    for await (const { address } of hardLinks(writer, '/', job, link)) staying.add(address);
 
   let emptied = 0;
   for (const holder of holders) {
@@ -26,8 +27,11 @@ export async function removeLink(transaction: Transaction, link: string): Promis
     });
 
     for (const path of lost) {
-      if (!(await (await content.object(path)).attributeNames()).includes('_Netcdf4Dimid')) continue;
-      throw new Fault(`${path} is a netCDF dimension of ${holder.path}, which could no longer be read`);
+      if (!(await (await content.object(path)).attributeNames()).includes('_Netcdf4Dimid'))
+        continue;
+      throw new Fault(
+        `${path} is a netCDF dimension of ${holder.path}, which could no longer be read`,
+      );
     }
     if (count > 0) await dropEmptyEntries(transaction, holder);
     emptied += count;

@@ -9,25 +9,54 @@ import { pickle } from '../../tables/pickle/write';
 import { writeAttribute } from '../attributes/write-attribute';
 
 /** How PyTables stores a boolean. */
-export const FLAG: DataType = { class: 'bitfield', size: 1, order: 'little', precision: 8, offset: 0 };
+export const FLAG: DataType = {
+  class: 'bitfield',
+  size: 1,
+  order: 'little',
+  precision: 8,
+  offset: 0,
+};
 
 export const GROUP = { CLASS: 'GROUP', TITLE: '', VERSION: '1.0' };
 export const ARRAY = { CLASS: 'ARRAY', TITLE: '', VERSION: '2.4', FLAVOR: 'numpy' };
 
-async function setOne(transaction: Transaction, path: string, name: string, value: Pickled): Promise<void> {
+async function setOne(
+  transaction: Transaction,
+  path: string,
+  name: string,
+  value: Pickled,
+): Promise<void> {
   if (typeof value === 'boolean' || typeof value === 'bigint') {
     const type = typeof value === 'boolean' ? FLAG : INT64;
-    return writeAttribute(transaction, path, name, type, [], encodeAll(type, [], toInput(BigInt(value))));
+    return writeAttribute(
+      transaction,
+      path,
+      name,
+      type,
+      [],
+      encodeAll(type, [], toInput(BigInt(value))),
+    );
   }
 
   const isText = typeof value === 'string';
   const bytes = isText ? Buffer.from(value) : pickle(value);
   const type = { ...fixedText(Math.max(1, bytes.length), 'terminated'), utf8: isText };
-  await writeAttribute(transaction, path, name, type, bytes.length > 0 ? [] : null, plainStored(bytes));
+  await writeAttribute(
+    transaction,
+    path,
+    name,
+    type,
+    bytes.length > 0 ? [] : null,
+    plainStored(bytes),
+  );
 }
 
 /** Sets attributes as PyTables would from these Python values. `undefined` removes one. */
-export async function setPython(transaction: Transaction, path: string, values: Record<string, Pickled | undefined>): Promise<void> {
+export async function setPython(
+  transaction: Transaction,
+  path: string,
+  values: Record<string, Pickled | undefined>,
+): Promise<void> {
   const { writer } = transaction;
   const present = new Set(await writer.attributeNames(path));
 

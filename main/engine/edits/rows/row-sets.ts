@@ -17,22 +17,34 @@ export function requireEqualLengths([first, ...others]: EditableTable[]): void {
 }
 
 /** The table at `path`, and then the others of its set. */
-export async function tablesSharingRows(transaction: Transaction, path: string): Promise<[EditableTable, ...EditableTable[]]> {
+export async function tablesSharingRows(
+  transaction: Transaction,
+  path: string,
+): Promise<[EditableTable, ...EditableTable[]]> {
   const { content, writer, job } = transaction;
   const own = await editableTable(transaction, path);
   const mark = await own.object.textAttribute(SET_MARK);
   if (mark === undefined) return [own];
-  if (!mark.startsWith(SET_VERSION)) throw new Fault('a newer H5Desk has marked it as one of a set');
+  if (!mark.startsWith(SET_VERSION))
+    throw new Fault('a newer H5Desk has marked it as one of a set');
 
   const others: EditableTable[] = [];
   for await (const link of hardLinks(writer, '/', job)) {
-    if (!link.isFirst || link.attributeCount === 0 || link.address === own.object.description.address) continue;
-    if ((await (await content.object(link.path)).textAttribute(SET_MARK)) === mark) others.push(await editableTable(transaction, link.path));
+    if (
+      !link.isFirst ||
+      link.attributeCount === 0 ||
+      link.address === own.object.description.address
+    )
+      continue;
+    if ((await (await content.object(link.path)).textAttribute(SET_MARK)) === mark)
+      others.push(await editableTable(transaction, link.path));
   }
   requireEqualLengths([own, ...others]);
   return [own, ...others];
 }
 
 export function alsoIn([, ...others]: EditableTable[]): string {
-  return others.length === 0 ? '' : `, also in ${others.map(({ object }) => object.path).join(', ')}`;
+  return others.length === 0
+    ? ''
+    : `, also in ${others.map(({ object }) => object.path).join(', ')}`;
 }

@@ -69,7 +69,13 @@ export interface Addon {
   /** Where pages go once they pass the memory budget. */
   setSpillFolder(folder: string): void;
   setModified(path: string, nanoseconds: bigint): void;
-  copyParts(source: Buffer, sourceSize: number, target: Buffer, targetSize: number, moves: Uint32Array): void;
+  copyParts(
+    source: Buffer,
+    sourceSize: number,
+    target: Buffer,
+    targetSize: number,
+    moves: Uint32Array,
+  ): void;
 }
 
 /** The bundles lie beside the addon; tests run this file from the source tree. */

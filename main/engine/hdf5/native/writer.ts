@@ -8,7 +8,12 @@ import { native, type Layer, type Snapshot } from './addon';
 import { toNativeJson } from './json';
 import { NativeSource } from './native-source';
 
-const KEEP_LINKS: Change['kind'][] = ['resize', 'copyAttributes', 'deleteAttribute', 'renameAttribute'];
+const KEEP_LINKS: Change['kind'][] = [
+  'resize',
+  'copyAttributes',
+  'deleteAttribute',
+  'renameAttribute',
+];
 
 function asLists({ bytes, heap, ends }: Stored): Record<keyof Stored, number[]> {
   return { bytes: [...bytes], heap: [...heap], ends: [...ends] };
@@ -35,26 +40,46 @@ export class Writer extends NativeSource {
   }
 
   /** With a `type` of `null`, the attribute keeps the one that it has, a named type included. */
-  writeAttribute(path: string, attribute: string, type: DataType | null, shape: Shape, values: Stored): Promise<void> {
+  writeAttribute(
+    path: string,
+    attribute: string,
+    type: DataType | null,
+    shape: Shape,
+    values: Stored,
+  ): Promise<void> {
     this.mayHaveAddedReferences ||= type !== null && hasReferences(type);
     return this.writing(path, false, (name) =>
-      this.file.writeAttribute(name, encodeName(attribute), toNativeJson(type), JSON.stringify(shape), values),
+      this.file.writeAttribute(
+        name,
+        encodeName(attribute),
+        toNativeJson(type),
+        JSON.stringify(shape),
+        values,
+      ),
     );
   }
 
   change(path: string, change: Change): Promise<void> {
     const isDataset = change.kind === 'createDataset';
-    this.mayHaveAddedReferences ||= isDataset && 'class' in change.type && hasReferences(change.type);
+    this.mayHaveAddedReferences ||=
+      isDataset && 'class' in change.type && hasReferences(change.type);
 
-    const json = toNativeJson(isDataset ? { ...change, fill: change.fill && asLists(change.fill) } : change);
-    return this.writing(path, !KEEP_LINKS.includes(change.kind), (name) => this.file.change(name, json));
+    const json = toNativeJson(
+      isDataset ? { ...change, fill: change.fill && asLists(change.fill) } : change,
+    );
+    return this.writing(path, !KEEP_LINKS.includes(change.kind), (name) =>
+      this.file.change(name, json),
+    );
   }
 
   /** Copies an object with all below it. References in the copy are left for the caller to set. */
   copy(source: Source, from: string, to: string): Promise<void> {
-    if (!(source instanceof NativeSource)) throw new Fault('nothing can be copied out of safe mode');
+    if (!(source instanceof NativeSource))
+      throw new Fault('nothing can be copied out of safe mode');
     this.mayHaveAddedReferences = true;
-    return this.writing(to, true, (name) => this.file.copyFrom(name, source.file, encodeName(from)));
+    return this.writing(to, true, (name) =>
+      this.file.copyFrom(name, source.file, encodeName(from)),
+    );
   }
 
   isOrdered(path: string): Promise<boolean> {

@@ -32,7 +32,11 @@ export function plainStored(bytes: Buffer): Stored {
 }
 
 /** Visits each variable string, sequence and reference of the elements in `bytes`. */
-export function eachSlot(type: DataType, bytes: Buffer, visit: (type: DataType, slot: Buffer) => void): void {
+export function eachSlot(
+  type: DataType,
+  bytes: Buffer,
+  visit: (type: DataType, slot: Buffer) => void,
+): void {
   if (!hasSlots(type)) return;
 
   for (let at = 0; at < bytes.length; at += type.size) {

@@ -64,7 +64,9 @@ function encodeFloat(type: FloatType, input: Input, { bytes, at }: Slot): void {
   // JavaScript rounds digits to a double correctly, and much sooner.
   const double = type.size === 8 && isIeee(type) ? Number(input.numeral) : 0;
   if (double !== 0 && Number.isFinite(double)) {
-    return void (type.order === 'big' ? bytes.writeDoubleBE(double, at) : bytes.writeDoubleLE(double, at));
+    return void (type.order === 'big'
+      ? bytes.writeDoubleBE(double, at)
+      : bytes.writeDoubleLE(double, at));
   }
 
   const value = exactValue(input.numeral);

@@ -73,7 +73,9 @@ function parseRegion(text: string): Target['region'] {
 /** The reverse of `decodeReference`, as JSON has it: a path, or an object with `path`. */
 export function encodeReference(input: Input): Buffer {
   const fields = input instanceof Map ? input : new Map([['path', input]]);
-  const [path, selection, attribute] = ['path', 'selection', 'attribute'].map((key) => fields.get(key));
+  const [path, selection, attribute] = ['path', 'selection', 'attribute'].map((key) =>
+    fields.get(key),
+  );
   if (typeof path !== 'string' || !path.startsWith('/') || fields.has('file')) {
     throw new Fault(`${briefJson(input)} is not the path of an object in this file`);
   }

@@ -33,7 +33,10 @@ async function codeOf(dictionary: LogicalArray, input: Input): Promise<number> {
   }
 
   if (input === null) throw new Fault('this column has no category for a missing value');
-  throw new Fault(`${briefJson(input)} is not one of this column's categories; choose one of them`, { code: 'notFound' });
+  throw new Fault(
+    `${briefJson(input)} is not one of this column's categories; choose one of them`,
+    { code: 'notFound' },
+  );
 }
 
 /** Integer codes that stand for the entries of a dictionary, and take on their type. */
@@ -67,7 +70,8 @@ export function expanded(
 
     async planWrite(index, value) {
       const key = printJson(value);
-      const code = (value === null ? missingCode : known.get(key)) ?? (await codeOf(dictionary, value));
+      const code =
+        (value === null ? missingCode : known.get(key)) ?? (await codeOf(dictionary, value));
       known.set(key, code);
       return codes.planWrite(index, numeral(code));
     },

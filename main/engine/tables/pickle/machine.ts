@@ -1,5 +1,13 @@
 import { Fault } from '../../../../protocol/fault';
-import { is, itemsOf, shortName, type Entry, type Global, type Pickled, type Recipe } from './pickled';
+import {
+  is,
+  itemsOf,
+  shortName,
+  type Entry,
+  type Global,
+  type Pickled,
+  type Recipe,
+} from './pickled';
 
 export const MAX_PICKLE_MEMORY = 2 ** 30;
 const MAX_NAME_LENGTH = 1000;

@@ -42,7 +42,10 @@ const BY_NAME: Record<string, [code: number, Operation]> = {
   SHORT_BINBYTES: [0x43, (m, input) => m.push(bytes(input.counted(1)))],
   BINBYTES: [0x42, (m, input) => m.push(bytes(input.counted(4)))],
   BINBYTES8: [0x8e, (m, input) => m.push(bytes(input.counted(8)))],
-  BYTEARRAY8: [0x96, (m, input) => m.push({ kind: 'bytes', bytes: input.counted(8), as: 'bytearray' })],
+  BYTEARRAY8: [
+    0x96,
+    (m, input) => m.push({ kind: 'bytes', bytes: input.counted(8), as: 'bytearray' }),
+  ],
 
   EMPTY_TUPLE: [0x29, (m) => m.push(tuple([]))],
   TUPLE: [0x74, (m) => m.push(tuple(m.popToMark()))],
@@ -78,7 +81,10 @@ const BY_NAME: Record<string, [code: number, Operation]> = {
   REDUCE: [0x52, (m) => m.call({ how: 'reduce', operands: m.popMany(2) })],
   NEWOBJ: [0x81, (m) => m.call({ how: 'new', operands: m.popMany(2) })],
   NEWOBJ_EX: [0x92, (m) => m.call({ how: 'newWithKeywords', operands: m.popMany(3) })],
-  INST: [0x69, (m, input) => instantiate(m, [m.global(input.line(), input.line()), ...m.popToMark()])],
+  INST: [
+    0x69,
+    (m, input) => instantiate(m, [m.global(input.line(), input.line()), ...m.popToMark()]),
+  ],
   OBJ: [0x6f, (m) => instantiate(m, m.popToMark())],
   BUILD: [0x62, (m) => m.setState(m.pop())],
 };

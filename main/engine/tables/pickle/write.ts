@@ -15,7 +15,9 @@ function hex(character: string, digits: number): string {
 }
 
 function unicode(text: string): string {
-  const escaped = text.replace(/[^ -[\]-~]/gu, (point) => (point.length > 1 ? `\\U${hex(point, 8)}` : `\\u${hex(point, 4)}`));
+  const escaped = text.replace(/[^ -[\]-~]/gu, (point) =>
+    point.length > 1 ? `\\U${hex(point, 8)}` : `\\u${hex(point, 4)}`,
+  );
   return `V${escaped}\n`;
 }
 
@@ -49,13 +51,15 @@ class Pickler {
   save(value: Pickled, depth: number): void {
     if (value === null) return this.put('N');
     if (typeof value === 'boolean') return this.put(value ? 'I01\n' : 'I00\n');
-    if (typeof value === 'bigint') return this.put(BigInt.asIntN(32, value) === value ? `I${value}\n` : `L${value}L\n`);
+    if (typeof value === 'bigint')
+      return this.put(BigInt.asIntN(32, value) === value ? `I${value}\n` : `L${value}L\n`);
     if (typeof value === 'number') return this.put(float(value));
     if (typeof value === 'string') return this.put(unicode(value));
 
     const known = this.memo.get(value);
     if (known !== undefined) return this.put(`g${known}\n`);
-    if (depth > MAX_DEPTH) throw new Fault(`a pickled object is nested more than ${MAX_DEPTH} levels deep`);
+    if (depth > MAX_DEPTH)
+      throw new Fault(`a pickled object is nested more than ${MAX_DEPTH} levels deep`);
 
     this.make(value, depth + 1);
     // A tuple that holds itself through a list was made while its items were.
@@ -95,7 +99,13 @@ class Pickler {
         this.needsProtocol4 ||= value.name.includes('.');
         return this.put(Buffer.from(`c${value.module}\n${value.name}\n`).toString('latin1'));
       case 'instance':
-        return this.call(value.recipe ?? { how: 'reduce', operands: [value.maker, { kind: 'tuple', items: value.args }] }, depth);
+        return this.call(
+          value.recipe ?? {
+            how: 'reduce',
+            operands: [value.maker, { kind: 'tuple', items: value.args }],
+          },
+          depth,
+        );
     }
   }
 
@@ -120,7 +130,9 @@ export function pickle(root: Pickled): Buffer {
   const pickler = new Pickler();
   pickler.save(root, 0);
   pickler.put('.');
-  return Buffer.concat(pickler.needsProtocol4 ? [Buffer.of(0x80, 4), ...pickler.chunks] : pickler.chunks);
+  return Buffer.concat(
+    pickler.needsProtocol4 ? [Buffer.of(0x80, 4), ...pickler.chunks] : pickler.chunks,
+  );
 }
 
 export function list(items: Pickled[]): Pickled {

@@ -29,7 +29,13 @@ export function nullBitmap(dataset: Dataset, shape: number[]): Mask {
 
     planWrite([row = 0], isMissing) {
       const value = numeral(isMissing ? 0 : 255);
-      return Promise.resolve({ dataset, index: [Math.floor(row / 8)], value, as: BYTE, bits: 1 << (row % 8) });
+      return Promise.resolve({
+        dataset,
+        index: [Math.floor(row / 8)],
+        value,
+        as: BYTE,
+        bits: 1 << (row % 8),
+      });
     },
   };
 }

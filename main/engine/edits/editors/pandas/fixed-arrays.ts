@@ -22,7 +22,12 @@ export function holdsObjects(dataset: Dataset): boolean {
   return dataset.type.class === 'sequence';
 }
 
-export async function createArray(transaction: Transaction, path: string, type: DataType, shape: number[]): Promise<void> {
+export async function createArray(
+  transaction: Transaction,
+  path: string,
+  type: DataType,
+  shape: number[],
+): Promise<void> {
   await transaction.writer.change(path, { kind: 'createDataset', ...plainDataset(type, shape) });
   await setPython(transaction, path, { ...ARRAY, transposed: true });
 }
@@ -38,10 +43,18 @@ export async function realArray(transaction: Transaction, dataset: Dataset): Pro
   const draft = await draftPath(transaction, path);
 
   if (dtype === 'object') {
-    await createObjects(transaction, draft, { columns: Array.from({ length: shape[1] ?? 1 }, () => []), isFlat: shape.length === 1 });
+    await createObjects(transaction, draft, {
+      columns: Array.from({ length: shape[1] ?? 1 }, () => []),
+      isFlat: shape.length === 1,
+    });
   } else {
     const form = /^(\|S|bytes)/.test(dtype) ? ({ kind: 'text' } as const) : parseForm(dtype);
-    await createArray(transaction, draft, form.kind === 'text' ? fixedText(1, 'terminated') : storedType(form), shape);
+    await createArray(
+      transaction,
+      draft,
+      form.kind === 'text' ? fixedText(1, 'terminated') : storedType(form),
+      shape,
+    );
   }
 
   const outdated = [...(await transaction.writer.attributeNames(draft)), 'shape', 'FLAVOR'];
@@ -57,38 +70,67 @@ async function rowAxis(dataset: Dataset): Promise<number> {
   return (await pythonAttribute(dataset, 'transposed')) ? 0 : (dataset.shape?.length ?? 1) - 1;
 }
 
-export async function spliceArray(transaction: Transaction, stored: Dataset, splice: Splice): Promise<void> {
+export async function spliceArray(
+  transaction: Transaction,
+  stored: Dataset,
+  splice: Splice,
+): Promise<void> {
   const dataset = await realArray(transaction, stored);
-  if (!holdsObjects(dataset)) return spliceDataset(transaction, dataset, splice, await rowAxis(dataset));
+  if (!holdsObjects(dataset))
+    return spliceDataset(transaction, dataset, splice, await rowAxis(dataset));
 
   const block = await readObjects(dataset);
   const pieces = [...splice.pieces(Math.max(1, splice.oldCount))];
   const spliced = (column: Pickled[]): Pickled[] =>
-    pieces.flatMap((piece) => Array.from(positionsOf(piece), (at) => (piece.rows ? (column[piece.rows.start + at] ?? null) : NaN)));
+    pieces.flatMap((piece) =>
+      Array.from(positionsOf(piece), (at) =>
+        piece.rows ? (column[piece.rows.start + at] ?? null) : NaN,
+      ),
+    );
   await writeObjects(transaction, dataset, { ...block, columns: block.columns.map(spliced) });
 }
 
 /** Leaves only these columns in a block. */
-export async function keepItems(transaction: Transaction, stored: Dataset, items: number[]): Promise<void> {
+export async function keepItems(
+  transaction: Transaction,
+  stored: Dataset,
+  items: number[],
+): Promise<void> {
   const { writer, job } = transaction;
   const dataset = await realArray(transaction, stored);
   if (holdsObjects(dataset)) {
     const block = await readObjects(dataset);
-    return writeObjects(transaction, dataset, { ...block, columns: items.map((item) => block.columns[item] ?? []) });
+    return writeObjects(transaction, dataset, {
+      ...block,
+      columns: items.map((item) => block.columns[item] ?? []),
+    });
   }
 
   const axis = await rowAxis(dataset);
-  const [rows = 0, count = 0] = axis === 0 ? (dataset.shape ?? []) : (dataset.shape ?? []).toReversed();
+  const [rows = 0, count = 0] =
+    axis === 0 ? (dataset.shape ?? []) : (dataset.shape ?? []).toReversed();
   const { size } = dataset.type;
-  const draft = await draftLike(transaction, dataset, { shape: axis === 0 ? [rows, items.length] : [items.length, rows] });
+  const draft = await draftLike(transaction, dataset, {
+    shape: axis === 0 ? [rows, items.length] : [items.length, rows],
+  });
 
-  for (const span of slices({ start: 0, count: rows }, rowsAtOnce(count * size, dataset.storage.chunks?.[axis]))) {
-    const block = (sides: number) => ({ start: [0, 0].with(axis, span.start), count: [sides, sides].with(axis, span.count) });
+  for (const span of slices(
+    { start: 0, count: rows },
+    rowsAtOnce(count * size, dataset.storage.chunks?.[axis]),
+  )) {
+    const block = (sides: number) => ({
+      start: [0, 0].with(axis, span.start),
+      count: [sides, sides].with(axis, span.count),
+    });
     const unit = axis === 0 ? size : size * span.count;
     const { bytes: old } = await dataset.read(block(count));
     const bytes = Buffer.alloc(span.count * items.length * size);
 
-    copyParts({ bytes: old, size: count * unit }, { bytes, size: items.length * unit }, items.map((item, at): Move => [item * unit, at * unit, unit]));
+    copyParts(
+      { bytes: old, size: count * unit },
+      { bytes, size: items.length * unit },
+      items.map((item, at): Move => [item * unit, at * unit, unit]),
+    );
     await writer.write(draft, block(items.length), [], plainStored(bytes));
     await job.pause(() => ({ done: span.start, total: rows, unit: 'rows' }));
   }
@@ -96,12 +138,18 @@ export async function keepItems(transaction: Transaction, stored: Dataset, items
 }
 
 /** A block of one new column. A series has it `isFlat`. */
-export async function createBlock(transaction: Transaction, path: string, values: NewValues, isFlat: boolean): Promise<void> {
+export async function createBlock(
+  transaction: Transaction,
+  path: string,
+  values: NewValues,
+  isFlat: boolean,
+): Promise<void> {
   const { form, count } = values;
   if (form.kind === 'text') {
     const column: Pickled[] = [];
     for await (const { values: texts, missing } of values.vectors()) {
-      for (let row = 0; row < texts.length; row++) column.push(missing?.[row] ? NaN : (texts[row] as string));
+      for (let row = 0; row < texts.length; row++)
+        column.push(missing?.[row] ? NaN : (texts[row] as string));
     }
     return createObjects(transaction, path, { columns: [column], isFlat });
   }
@@ -110,7 +158,10 @@ export async function createBlock(transaction: Transaction, path: string, values
   await createArray(transaction, path, type, [count, ...inner]);
   if ('unit' in form) {
     // Older pandas knows only nanoseconds, and by this name.
-    await setPython(transaction, path, { value_type: dtypeOf(form).replace('[ns]', ''), tz: form.kind === 'time' ? form.zone : undefined });
+    await setPython(transaction, path, {
+      value_type: dtypeOf(form).replace('[ns]', ''),
+      tz: form.kind === 'time' ? form.zone : undefined,
+    });
   }
 
   for await (const rows of batches({ start: 0, count }, transaction.job)) {

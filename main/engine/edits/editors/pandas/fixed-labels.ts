@@ -20,14 +20,26 @@ export async function readLabels(group: Group, key: string): Promise<Pickled[]> 
   const dataset = isRegular ? await group.dataset(key) : undefined;
   if (dataset && holdsObjects(dataset)) return (await readObjects(dataset)).columns.flat();
 
-  const [kind, names] = [dataset && (await pythonText(dataset, 'kind')), await fixedLabels(group, key)];
+  const [kind, names] = [
+    dataset && (await pythonText(dataset, 'kind')),
+    await fixedLabels(group, key),
+  ];
   if (names.length === 0 || kind === 'string' || kind === 'unicode') return names;
-  if (dataset && kind === 'integer' && !(await pythonAttribute(dataset, 'freq'))) return names.map(BigInt);
-  throw new Fault(`its columns are labelled by ${kind ?? 'several levels'}, and only names and integers can be changed`);
+  if (dataset && kind === 'integer' && !(await pythonAttribute(dataset, 'freq')))
+    return names.map(BigInt);
+  throw new Fault(
+    `its columns are labelled by ${kind ?? 'several levels'}, and only names and integers can be changed`,
+  );
 }
 
 /** `name` is that of the axis. */
-export async function writeLabels(transaction: Transaction, group: string, key: string, labels: Pickled[], { name, encoding }: { name: Pickled; encoding: string | undefined }): Promise<void> {
+export async function writeLabels(
+  transaction: Transaction,
+  group: string,
+  key: string,
+  labels: Pickled[],
+  { name, encoding }: { name: Pickled; encoding: string | undefined },
+): Promise<void> {
   const { writer } = transaction;
   const path = childPath(group, key);
   const all = { start: [0], count: [labels.length] };

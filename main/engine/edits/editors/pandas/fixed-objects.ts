@@ -30,14 +30,23 @@ export async function readObjects(dataset: Dataset): Promise<ObjectBlock> {
   const isByRows = Boolean(await pythonAttribute(dataset, 'transposed'));
   const [rows, count] = isByRows ? [first, second] : [second, first];
   const column = (_: unknown, at: number): Pickled[] =>
-    Array.from({ length: rows }, (__, row) => items[isByRows ? row * count + at : at * rows + row] ?? null);
+    Array.from(
+      { length: rows },
+      (__, row) => items[isByRows ? row * count + at : at * rows + row] ?? null,
+    );
   return { columns: Array.from({ length: count }, column), isFlat: false };
 }
 
-async function store(transaction: Transaction, path: string, { columns, isFlat }: ObjectBlock): Promise<void> {
+async function store(
+  transaction: Transaction,
+  path: string,
+  { columns, isFlat }: ObjectBlock,
+): Promise<void> {
   const rows = columns[0]?.length ?? 0;
   const items = new Array<Pickled>(rows * columns.length);
-  columns.forEach((column, at) => column.forEach((item, row) => (items[row * columns.length + at] = item)));
+  columns.forEach((column, at) =>
+    column.forEach((item, row) => (items[row * columns.length + at] = item)),
+  );
 
   const [slot, heap] = [Buffer.alloc(PICKLES.size), new HeapBuilder()];
   heap.add(pickle(objectArray(isFlat ? [rows] : [rows, columns.length], items)), slot, 0);
@@ -45,14 +54,32 @@ async function store(transaction: Transaction, path: string, { columns, isFlat }
   await setPython(transaction, path, { transposed: true });
 }
 
-export function writeObjects(transaction: Transaction, dataset: Dataset, block: ObjectBlock): Promise<void> {
+export function writeObjects(
+  transaction: Transaction,
+  dataset: Dataset,
+  block: ObjectBlock,
+): Promise<void> {
   requireWritable(dataset);
   return store(transaction, dataset.place.path, block);
 }
 
-export async function createObjects(transaction: Transaction, path: string, block: ObjectBlock): Promise<void> {
-  await transaction.writer.change(path, { kind: 'createDataset', ...plainDataset(PICKLES, [1]), maxShape: [null], chunks: [64] });
-  await setPython(transaction, path, { CLASS: 'VLARRAY', PSEUDOATOM: 'object', TITLE: '', VERSION: '1.4' });
+export async function createObjects(
+  transaction: Transaction,
+  path: string,
+  block: ObjectBlock,
+): Promise<void> {
+  await transaction.writer.change(path, {
+    kind: 'createDataset',
+    ...plainDataset(PICKLES, [1]),
+    maxShape: [null],
+    chunks: [64],
+  });
+  await setPython(transaction, path, {
+    CLASS: 'VLARRAY',
+    PSEUDOATOM: 'object',
+    TITLE: '',
+    VERSION: '1.4',
+  });
   await store(transaction, path, block);
 }
 
@@ -63,8 +90,11 @@ export function objectOf(value: Input, isText: boolean): Pickled {
   if (isText) throw new Fault(`${briefJson(value)} is not text`);
 
   if (typeof value === 'boolean') return value;
-  if (isNumeral(value)) return /^[+-]?\d+$/.test(value.numeral) ? BigInt(value.numeral) : Number(value.numeral);
+  if (isNumeral(value))
+    return /^[+-]?\d+$/.test(value.numeral) ? BigInt(value.numeral) : Number(value.numeral);
 
   const inner = (part: Input): Pickled => (part === null ? null : objectOf(part, false));
-  return Array.isArray(value) ? list(value.map(inner)) : dict([...value].map(([key, part]) => [key, inner(part)]));
+  return Array.isArray(value)
+    ? list(value.map(inner))
+    : dict([...value].map(([key, part]) => [key, inner(part)]));
 }

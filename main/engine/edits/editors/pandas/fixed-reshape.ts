@@ -13,18 +13,32 @@ import { readLabels, writeLabels } from './fixed-labels';
 import { labelFor, nameOf } from './labels';
 
 /** `plan` lists the columns without the index, and counts from the first of them. */
-export async function reshapeFrame(transaction: Transaction, group: Group, plan: PlannedColumn[]): Promise<void> {
+export async function reshapeFrame(
+  transaction: Transaction,
+  group: Group,
+  plan: PlannedColumn[],
+): Promise<void> {
   const { writer } = transaction;
   const { path } = group.place;
   const at = (key: string): string => childPath(path, key);
 
   const labels = await readLabels(group, 'axis0');
-  const axis = { name: (await pythonAttribute(await group.dataset('axis0'), 'name')) ?? null, encoding: await pythonText(group, 'encoding') };
+  const axis = {
+    name: (await pythonAttribute(await group.dataset('axis0'), 'name')) ?? null,
+    encoding: await pythonText(group, 'encoding'),
+  };
   const planned = plan.map((column) => {
     const old = labels[column.from ?? -1];
-    return { ...column, label: old !== undefined && nameOf(old) === column.name ? old : labelFor(column.name, labels) };
+    return {
+      ...column,
+      label: old !== undefined && nameOf(old) === column.name ? old : labelFor(column.name, labels),
+    };
   });
-  const staying = new Map(planned.filter(({ values }) => !values).map(({ from = -1, label }) => [nameOf(labels[from]), label]));
+  const staying = new Map(
+    planned
+      .filter(({ values }) => !values)
+      .map(({ from = -1, label }) => [nameOf(labels[from]), label]),
+  );
 
   // New values may come from any old column, so they are written before those change.
   const fresh: [string, Pickled[]][] = [];
@@ -44,17 +58,30 @@ export async function reshapeFrame(transaction: Transaction, group: Group, plan:
 
     if (items.length === 0) await writer.change(at(values), { kind: 'unlink' });
     else blocks.push([at(values), items.map((item) => staying.get(names[item] ?? '') ?? null)]);
-    if (items.length > 0 && items.length < names.length) await keepItems(transaction, await group.dataset(values), items);
+    if (items.length > 0 && items.length < names.length)
+      await keepItems(transaction, await group.dataset(values), items);
 
     await writer.change(at(key), { kind: 'unlink' });
     await setPython(transaction, path, { [`${key}_variety`]: undefined });
   }
 
-  await finishFrame(transaction, path, [...blocks, ...fresh], planned.map(({ label }) => label), axis);
+  await finishFrame(
+    transaction,
+    path,
+    [...blocks, ...fresh],
+    planned.map(({ label }) => label),
+    axis,
+  );
 }
 
 /** Numbers the blocks, which may lie anywhere in the group, and writes the labels. */
-export async function finishFrame(transaction: Transaction, group: string, blocks: [path: string, labels: Pickled[]][], labels: Pickled[], axis: Parameters<typeof writeLabels>[4]): Promise<void> {
+export async function finishFrame(
+  transaction: Transaction,
+  group: string,
+  blocks: [path: string, labels: Pickled[]][],
+  labels: Pickled[],
+  axis: Parameters<typeof writeLabels>[4],
+): Promise<void> {
   for (const [number, [from, items]] of blocks.entries()) {
     const to = childPath(group, `block${number}_values`);
     if (from !== to) await transaction.writer.change(from, { kind: 'move', to });
@@ -64,7 +91,12 @@ export async function finishFrame(transaction: Transaction, group: string, block
   await setPython(transaction, group, { nblocks: BigInt(blocks.length) });
 }
 
-export async function reshapeSeries(transaction: Transaction, group: Group, [column, another]: PlannedColumn[], name: string): Promise<void> {
+export async function reshapeSeries(
+  transaction: Transaction,
+  group: Group,
+  [column, another]: PlannedColumn[],
+  name: string,
+): Promise<void> {
   if (!column || another) throw new Fault('a series has exactly one column');
   const { writer } = transaction;
   const path = childPath(group.place.path, 'values');

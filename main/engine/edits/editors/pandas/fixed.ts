@@ -14,7 +14,14 @@ import type { Splice } from '../../datasets/splice';
 import { GROUP, setPython } from '../../pytables/attributes';
 import type { Changes, PlannedColumn, TableEditor } from '../editor';
 import { createArray, createBlock, holdsObjects, spliceArray } from './fixed-arrays';
-import { dropFrequency, extendLevel, levelsOf, makeRoom, widenIndex, type IndexLevel } from './fixed-index';
+import {
+  dropFrequency,
+  extendLevel,
+  levelsOf,
+  makeRoom,
+  widenIndex,
+  type IndexLevel,
+} from './fixed-index';
 import { objectOf, readObjects, writeObjects } from './fixed-objects';
 import { finishFrame, reshapeFrame, reshapeSeries } from './fixed-reshape';
 
@@ -43,15 +50,30 @@ export class PandasFixedEditor implements TableEditor {
     for (const [at, { values: key }] of levels.entries()) {
       const { name, width } = plan[at] as PlannedColumn;
       if (width) await widenIndex(transaction, await group.dataset(key), width);
-      if (name !== names[at]) await setPython(transaction, childPath(group.place.path, key), { name });
+      if (name !== names[at])
+        await setPython(transaction, childPath(group.place.path, key), { name });
     }
 
-    const columns = plan.slice(levels.length).map(({ from, ...column }): PlannedColumn => (from === undefined ? column : { ...column, from: from - levels.length }));
-    if (columns.some(({ width }) => width)) throw new Fault('only text can be widened, and in a fixed frame it can already have any length');
+    const columns = plan
+      .slice(levels.length)
+      .map(({ from, ...column }): PlannedColumn =>
+        from === undefined ? column : { ...column, from: from - levels.length },
+      );
+    if (columns.some(({ width }) => width))
+      throw new Fault(
+        'only text can be widened, and in a fixed frame it can already have any length',
+      );
 
-    const isSame = plan.length === names.length && columns.every(({ name, from, values }, at) => from === at && name === names[at + levels.length] && !values);
+    const isSame =
+      plan.length === names.length &&
+      columns.every(
+        ({ name, from, values }, at) =>
+          from === at && name === names[at + levels.length] && !values,
+      );
     if (isSame) return;
-    await (this.isSeries ? reshapeSeries(transaction, group, columns, names.at(-1) ?? '') : reshapeFrame(transaction, group, columns));
+    await (this.isSeries
+      ? reshapeSeries(transaction, group, columns, names.at(-1) ?? '')
+      : reshapeFrame(transaction, group, columns));
   }
 
   async admit(position: number, value: Input, refusal: Fault): Promise<boolean> {
@@ -62,7 +84,11 @@ export class PandasFixedEditor implements TableEditor {
     return makeRoom(transaction, await group.dataset(level.rows), value);
   }
 
-  async rewriteColumn(position: number, changes: Changes, blame: (error: unknown, row: number) => Fault): Promise<void> {
+  async rewriteColumn(
+    position: number,
+    changes: Changes,
+    blame: (error: unknown, row: number) => Fault,
+  ): Promise<void> {
     const { transaction, group } = this;
     const [dataset, item] = await this.blockOf(position);
     if (!holdsObjects(dataset)) throw new Fault('this column cannot be edited');
@@ -89,7 +115,10 @@ export class PandasFixedEditor implements TableEditor {
 
   private async blocks(): Promise<string[]> {
     if (this.isSeries) return ['values'];
-    return Array.from({ length: Number(await this.group.attribute('nblocks')) }, (_, number) => `block${number}_values`);
+    return Array.from(
+      { length: Number(await this.group.attribute('nblocks')) },
+      (_, number) => `block${number}_values`,
+    );
   }
 
   private async blockOf(position: number): Promise<[Dataset, item: number]> {
@@ -106,10 +135,22 @@ export class PandasFixedEditor implements TableEditor {
   }
 }
 
-export async function createFixedFrame(transaction: Transaction, path: string, plan: { name: string; values: NewValues }[]): Promise<void> {
+export async function createFixedFrame(
+  transaction: Transaction,
+  path: string,
+  plan: { name: string; values: NewValues }[],
+): Promise<void> {
   await transaction.writer.change(path, { kind: 'createGroup', ordered: false });
   const axis = { name: null, encoding: 'UTF-8' };
-  await setPython(transaction, path, { ...GROUP, pandas_type: 'frame', pandas_version: '0.15.2', ndim: 2n, axis1_variety: 'regular', encoding: axis.encoding, errors: 'strict' });
+  await setPython(transaction, path, {
+    ...GROUP,
+    pandas_type: 'frame',
+    pandas_version: '0.15.2',
+    ndim: 2n,
+    axis1_variety: 'regular',
+    encoding: axis.encoding,
+    errors: 'strict',
+  });
 
   await createArray(transaction, childPath(path, 'axis1'), INT64, [0]);
   await setPython(transaction, childPath(path, 'axis1'), { kind: 'integer', name: null });
@@ -120,5 +161,11 @@ export async function createFixedFrame(transaction: Transaction, path: string, p
     await createBlock(transaction, block, values, false);
     blocks.push([block, [name]]);
   }
-  await finishFrame(transaction, path, blocks, plan.map(({ name }) => name), axis);
+  await finishFrame(
+    transaction,
+    path,
+    blocks,
+    plan.map(({ name }) => name),
+    axis,
+  );
 }

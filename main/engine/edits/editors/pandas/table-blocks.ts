@@ -28,16 +28,32 @@ export interface PlacedBlock {
   columns: PlacedColumn[];
 }
 
-type Surroundings = Pick<TableModel, 'columns' | 'index' | 'encoding' | 'ownNanReps'> & { nanRep: string };
+type Surroundings = Pick<TableModel, 'columns' | 'index' | 'encoding' | 'ownNanReps'> & {
+  nanRep: string;
+};
 
-async function textColumn(label: Pickled, values: NewValues, wanted: number | undefined, model: Surroundings): Promise<PlacedColumn> {
+async function textColumn(
+  label: Pickled,
+  values: NewValues,
+  wanted: number | undefined,
+  model: Surroundings,
+): Promise<PlacedColumn> {
   const { encoding, ownNanReps } = model;
-  const survey = await surveyText(values.vectors(), encoding, ownNanReps ? undefined : model.nanRep);
+  const survey = await surveyText(
+    values.vectors(),
+    encoding,
+    ownNanReps ? undefined : model.nanRep,
+  );
   const { width: needed, hasGaps, nanRep } = survey;
-  if (wanted && needed > wanted) throw new Fault(`its longest text takes ${needed} bytes and does not fit text(${wanted})`);
+  if (wanted && needed > wanted)
+    throw new Fault(`its longest text takes ${needed} bytes and does not fit text(${wanted})`);
 
   const width = wanted ?? needed;
-  const notes = { dtype: `bytes${8 * width}`, meta: null, nan_rep: ownNanReps && hasGaps ? nanRep : undefined };
+  const notes = {
+    dtype: `bytes${8 * width}`,
+    meta: null,
+    nan_rep: ownNanReps && hasGaps ? nanRep : undefined,
+  };
   return {
     label,
     item: 0,
@@ -48,7 +64,9 @@ async function textColumn(label: Pickled, values: NewValues, wanted: number | un
 
 /** pandas compares zones as it stored them, so one that the table has is used again. */
 function zoneEntry(zone: string, { columns, index }: Surroundings): Pickled {
-  const known = [index, ...columns.map(({ block }) => block)].map(({ info }) => entryOf(info, 'tz') ?? null);
+  const known = [index, ...columns.map(({ block }) => block)].map(
+    ({ info }) => entryOf(info, 'tz') ?? null,
+  );
   return known.find((other) => other !== null && zoneOf(other) === zone) ?? zone;
 }
 
@@ -56,14 +74,23 @@ function zoneEntry(zone: string, { columns, index }: Surroundings): Pickled {
  * Versions of pandas differ in how they put text into blocks, so new text is a data column.
  * `others` are the columns placed so far, whose blocks this one may join.
  */
-export async function newColumn(label: Pickled, values: NewValues, isData: boolean, others: PlacedColumn[], model: Surroundings): Promise<PlacedColumn> {
+export async function newColumn(
+  label: Pickled,
+  values: NewValues,
+  isData: boolean,
+  others: PlacedColumn[],
+  model: Surroundings,
+): Promise<PlacedColumn> {
   const { form } = values;
   if (form.kind === 'text') return textColumn(label, values, form.width, model);
 
   const [type, dtype] = [storedType(form), dtypeOf(form)];
   const zone = form.kind === 'time' ? form.zone : undefined;
   const isAlike = ({ block }: PlacedColumn): boolean =>
-    !block.isData && !block.notes.meta && !entryOf(block.info, 'tz') && [dtype, dtype.replace('[ns]', '')].includes(block.notes.dtype as string);
+    !block.isData &&
+    !block.notes.meta &&
+    !entryOf(block.info, 'tz') &&
+    [dtype, dtype.replace('[ns]', '')].includes(block.notes.dtype as string);
 
   const info = dict(zone === undefined ? [] : [['tz', zoneEntry(zone, model)]]);
   const shared = isData || zone !== undefined ? undefined : others.find(isAlike)?.block;
@@ -73,9 +100,11 @@ export async function newColumn(label: Pickled, values: NewValues, isData: boole
 
 export function placeBlocks(columns: PlacedColumn[]): PlacedBlock[] {
   const byBlock = new Map<Block, PlacedColumn[]>();
-  for (const column of columns) if (!byBlock.get(column.block)?.push(column)) byBlock.set(column.block, [column]);
+  for (const column of columns)
+    if (!byBlock.get(column.block)?.push(column)) byBlock.set(column.block, [column]);
 
-  const rank = ({ isData, field }: Block): number => (isData ? 2 ** 41 : 0) + (field?.offset ?? 2 ** 40);
+  const rank = ({ isData, field }: Block): number =>
+    (isData ? 2 ** 41 : 0) + (field?.offset ?? 2 ** 40);
   const blocks = [...byBlock].sort(([a], [b]) => rank(a) - rank(b));
   const hasData = blocks.some(([block]) => block.isData);
 
@@ -84,7 +113,10 @@ export function placeBlocks(columns: PlacedColumn[]): PlacedBlock[] {
     if (!block.isData) return { name: `values_block_${position}`, block, columns: members };
 
     const label = members[0]?.label;
-    if (typeof label === 'string' && !/^(index|values_block_\d+)$/.test(label)) return { name: label, block, columns: members };
-    throw new Fault(`pandas cannot have a column of text, or one that can be queried, named ${nameOf(label)}`);
+    if (typeof label === 'string' && !/^(index|values_block_\d+)$/.test(label))
+      return { name: label, block, columns: members };
+    throw new Fault(
+      `pandas cannot have a column of text, or one that can be queried, named ${nameOf(label)}`,
+    );
   });
 }

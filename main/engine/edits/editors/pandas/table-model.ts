@@ -45,13 +45,17 @@ export interface TableModel {
 }
 
 export async function readModel(group: Group): Promise<TableModel> {
-  const listed = async (name: string): Promise<Pickled[]> => itemsOf(await pythonAttribute(group, name)) ?? [];
+  const listed = async (name: string): Promise<Pickled[]> =>
+    itemsOf(await pythonAttribute(group, name)) ?? [];
   const table = await group.dataset('table');
   const info = await pythonAttribute(group, 'info');
   const dataColumns = (await listed('data_columns')).map(nameOf);
 
   async function blockOf(name: string): Promise<TableModel['index']> {
-    const field = table.type.class === 'compound' ? table.type.fields.find((one) => one.name === name) : undefined;
+    const field =
+      table.type.class === 'compound'
+        ? table.type.fields.find((one) => one.name === name)
+        : undefined;
     if (!field) throw new Fault(`${table.path} has no field ${JSON.stringify(name)}`);
 
     const notes: Block['notes'] = {};
@@ -62,8 +66,14 @@ export async function readModel(group: Group): Promise<TableModel> {
 
   const stored: StoredColumn[] = [];
   for (const name of (await listed('values_cols')).map(nameOf)) {
-    const [block, labels] = [await blockOf(name), itemsOf(await pythonAttribute(table, `${name}_kind`))];
-    if (!labels) throw new Fault('it is in the format of pandas 0.10.0; read it with pandas and write it again');
+    const [block, labels] = [
+      await blockOf(name),
+      itemsOf(await pythonAttribute(table, `${name}_kind`)),
+    ];
+    if (!labels)
+      throw new Fault(
+        'it is in the format of pandas 0.10.0; read it with pandas and write it again',
+      );
     stored.push(...labels.map((label, item) => ({ label, block, item })));
   }
 
@@ -81,11 +91,25 @@ export async function readModel(group: Group): Promise<TableModel> {
 
   const encoding = await pythonText(group, 'encoding');
   const ownNanReps = Boolean(await pythonAttribute(group, 'data_col_nan_rep'));
-  return { table, info, index, columns, shown: [...first, ...rest], levels, axis, encoding, ownNanReps };
+  return {
+    table,
+    info,
+    index,
+    columns,
+    shown: [...first, ...rest],
+    levels,
+    axis,
+    encoding,
+    ownNanReps,
+  };
 }
 
 /** A dict with one entry set, or with `undefined`, removed. */
-export function withEntry(dict: Pickled | undefined, key: Pickled, value: Pickled | undefined): Pickled {
+export function withEntry(
+  dict: Pickled | undefined,
+  key: Pickled,
+  value: Pickled | undefined,
+): Pickled {
   const entries = is('dict', dict) ? dict.entries.filter(([other]) => other !== key) : [];
   return { kind: 'dict', entries: value === undefined ? entries : [...entries, [key, value]] };
 }

@@ -24,9 +24,21 @@ export function fieldType({ block: { type, isData }, columns: { length } }: Plac
   return isData ? type : { class: 'array', size: length * type.size, base: type, shape: [length] };
 }
 
-function planRecord(index: TableModel['index'], blocks: PlacedBlock[]): { record: RecordPlan; origins: Origins } {
-  const all = [{ name: index.field.name, block: { ...index, isData: true }, columns: [{ label: null, block: index, item: 0 }] }, ...blocks];
-  const type = packedCompound(all.map((placed) => ({ name: placed.name, type: fieldType(placed) })));
+function planRecord(
+  index: TableModel['index'],
+  blocks: PlacedBlock[],
+): { record: RecordPlan; origins: Origins } {
+  const all = [
+    {
+      name: index.field.name,
+      block: { ...index, isData: true },
+      columns: [{ label: null, block: index, item: 0 }],
+    },
+    ...blocks,
+  ];
+  const type = packedCompound(
+    all.map((placed) => ({ name: placed.name, type: fieldType(placed) })),
+  );
   const record: RecordPlan = { type, moves: [], parts: [] };
   const origins: Origins = new Map();
 
@@ -46,7 +58,12 @@ function planRecord(index: TableModel['index'], blocks: PlacedBlock[]): { record
 }
 
 /** Categories are a series of their own, in a group that is named for their field. */
-async function carryCategories({ writer }: Transaction, group: string, blocks: PlacedBlock[], index: string): Promise<void> {
+async function carryCategories(
+  { writer }: Transaction,
+  group: string,
+  blocks: PlacedBlock[],
+  index: string,
+): Promise<void> {
   const folder = childPath(group, 'meta');
   if (!(await writer.link(folder))) return;
 
@@ -63,7 +80,14 @@ async function carryCategories({ writer }: Transaction, group: string, blocks: P
 }
 
 /** Writes all that pandas says of the columns in attributes. `columns` are in the frame's order. */
-export async function describeColumns(transaction: Transaction, group: string, model: Pick<TableModel, 'info' | 'axis'>, columns: PlacedColumn[], blocks: PlacedBlock[], stale: string[]): Promise<void> {
+export async function describeColumns(
+  transaction: Transaction,
+  group: string,
+  model: Pick<TableModel, 'info' | 'axis'>,
+  columns: PlacedColumn[],
+  blocks: PlacedBlock[],
+  stale: string[],
+): Promise<void> {
   const notes = new Map<string, Pickled | undefined>();
   let { info } = model;
   for (const name of stale) {
@@ -86,7 +110,13 @@ export async function describeColumns(transaction: Transaction, group: string, m
   });
 }
 
-export async function reshapeTable(transaction: Transaction, group: Group, model: TableModel, plan: PlannedColumn[], names: string[]): Promise<void> {
+export async function reshapeTable(
+  transaction: Transaction,
+  group: Group,
+  model: TableModel,
+  plan: PlannedColumn[],
+  names: string[],
+): Promise<void> {
   const { table, index, shown } = model;
   const { path } = group.place;
   const labels = model.columns.map(({ label }) => label);
@@ -101,22 +131,33 @@ export async function reshapeTable(transaction: Transaction, group: Group, model
     if (width) widen(old?.block ?? index, width);
 
     if (from === 0 && !old) {
-      if (isRenamed) model.info = withEntry(model.info, index.field.name, withEntry(index.info, 'index_name', name));
+      if (isRenamed)
+        model.info = withEntry(
+          model.info,
+          index.field.name,
+          withEntry(index.info, 'index_name', name),
+        );
       continue;
     }
     const label = old && !isRenamed ? old.label : labelFor(name, labels);
-    if (values) columns.push(await newColumn(label, values, old?.block.isData ?? false, kept, surroundings));
+    if (values)
+      columns.push(await newColumn(label, values, old?.block.isData ?? false, kept, surroundings));
     else if (old) columns.push({ ...old, label });
   }
 
   const blocks = placeBlocks(columns);
   const { record, origins } = planRecord(index, blocks);
-  const isSame = isDeepStrictEqual(record.type, table.type) && record.parts.length === 0 && record.moves.every(([from, to]) => from === to);
+  const isSame =
+    isDeepStrictEqual(record.type, table.type) &&
+    record.parts.length === 0 &&
+    record.moves.every(([from, to]) => from === to);
   if (!isSame) await reshapePyTable(transaction, table, record, origins);
 
   await describeColumns(transaction, path, model, columns, blocks, stale);
   await carryCategories(transaction, path, blocks, index.field.name);
   if (model.levels.length > 0) {
-    await setPython(transaction, path, { levels: list(columns.slice(0, model.levels.length).map(({ label }) => label)) });
+    await setPython(transaction, path, {
+      levels: list(columns.slice(0, model.levels.length).map(({ label }) => label)),
+    });
   }
 }

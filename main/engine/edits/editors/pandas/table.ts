@@ -37,7 +37,10 @@ export class PandasTableEditor implements TableEditor {
   async reshape(plan: PlannedColumn[]): Promise<void> {
     const { transaction, group } = this;
     const names = columnNames(await tableOf(group));
-    if (plan.length !== names.length && (await group.textAttribute('pandas_type')) === 'series_table') {
+    if (
+      plan.length !== names.length &&
+      (await group.textAttribute('pandas_type')) === 'series_table'
+    ) {
       throw new Fault('a series has exactly one column');
     }
     await reshapeTable(transaction, group, await readModel(group), plan, names);
@@ -47,28 +50,50 @@ export class PandasTableEditor implements TableEditor {
     const model = await readModel(this.group);
     const column = model.shown[position];
     if (!column && (await this.dropFrequency(model))) return true;
-    return value === null && this.chooseNanRep(model, column?.block ?? model.index, !column || position < model.levels.length);
+    return (
+      value === null &&
+      this.chooseNanRep(
+        model,
+        column?.block ?? model.index,
+        !column || position < model.levels.length,
+      )
+    );
   }
 
   /** Times that were changed may no longer be evenly spaced. Periods need their frequency. */
   private async dropFrequency({ table, index, info }: TableModel): Promise<boolean> {
     const { name } = index.field;
-    if (!entryOf(index.info, 'freq') || (await pythonText(table, `${name}_kind`)) === 'integer') return false;
+    if (!entryOf(index.info, 'freq') || (await pythonText(table, `${name}_kind`)) === 'integer')
+      return false;
 
-    await setPython(this.transaction, this.group.place.path, { info: withEntry(info, name, withEntry(index.info, 'freq', null)) });
+    await setPython(this.transaction, this.group.place.path, {
+      info: withEntry(info, name, withEntry(index.info, 'freq', null)),
+    });
     return true;
   }
 
   /** Since pandas 3.1, a field of text has no stand-in for a missing value until it needs one. */
-  private async chooseNanRep(model: TableModel, { field, type, notes }: PlacedColumn['block'], isIndex: boolean): Promise<boolean> {
+  private async chooseNanRep(
+    model: TableModel,
+    { field, type, notes }: PlacedColumn['block'],
+    isIndex: boolean,
+  ): Promise<boolean> {
     const { transaction, group } = this;
-    const isOwn = model.ownNanReps || (isIndex && (notes.nan_rep === '' || (await pythonAttribute(group, 'mi_level_nan_rep'))));
+    const isOwn =
+      model.ownNanReps ||
+      (isIndex && (notes.nan_rep === '' || (await pythonAttribute(group, 'mi_level_nan_rep'))));
     if (!field || type.class !== 'string' || notes.nan_rep || !isOwn) return false;
 
     const table = await tableOf(group);
-    const positions = [...model.shown.keys()].filter((at) => (model.shown[at]?.block ?? model.index).field === field);
+    const positions = [...model.shown.keys()].filter(
+      (at) => (model.shown[at]?.block ?? model.index).field === field,
+    );
     async function* vectors(): AsyncGenerator<Vector> {
-      for await (const rows of batches({ start: 0, count: table.description.rowCount }, transaction.job)) yield* await table.read(rows, positions);
+      for await (const rows of batches(
+        { start: 0, count: table.description.rowCount },
+        transaction.job,
+      ))
+        yield* await table.read(rows, positions);
     }
 
     const { nanRep } = await surveyText(vectors(), model.encoding);
@@ -78,8 +103,18 @@ export class PandasTableEditor implements TableEditor {
 }
 
 /** With an index of integers, in the way that every pandas since 0.15 reads. */
-export async function createPandasTable(transaction: Transaction, path: string, plan: { name: string; values: NewValues }[]): Promise<void> {
-  const index = { field: { name: 'index', offset: 0, type: INT64 }, type: INT64, isData: true, notes: {}, info: undefined };
+export async function createPandasTable(
+  transaction: Transaction,
+  path: string,
+  plan: { name: string; values: NewValues }[],
+): Promise<void> {
+  const index = {
+    field: { name: 'index', offset: 0, type: INT64 },
+    type: INT64,
+    isData: true,
+    notes: {},
+    info: undefined,
+  };
   const surroundings = { columns: [], index, encoding: 'UTF-8', ownNanReps: false, nanRep: 'nan' };
 
   const columns: PlacedColumn[] = [];
@@ -92,7 +127,14 @@ export async function createPandasTable(transaction: Transaction, path: string, 
 
   const table = childPath(path, 'table');
   await transaction.writer.change(path, { kind: 'createGroup', ordered: false });
-  await createPyTable(transaction, table, packedCompound([index.field, ...blocks.map((block) => ({ name: block.name, type: fieldType(block) }))]));
+  await createPyTable(
+    transaction,
+    table,
+    packedCompound([
+      index.field,
+      ...blocks.map((block) => ({ name: block.name, type: fieldType(block) })),
+    ]),
+  );
   await setPython(transaction, table, { index_kind: 'integer' });
   await setPython(transaction, path, {
     ...GROUP,
@@ -106,6 +148,15 @@ export async function createPandasTable(transaction: Transaction, path: string, 
     errors: 'strict',
   });
 
-  const info = dict([[1n, dict([['names', list([null])], ['type', 'Index']])], ['index', dict([])]]);
+  const info = dict([
+    [
+      1n,
+      dict([
+        ['names', list([null])],
+        ['type', 'Index'],
+      ]),
+    ],
+    ['index', dict([])],
+  ]);
   await describeColumns(transaction, path, { info, axis: 1n }, columns, blocks, []);
 }

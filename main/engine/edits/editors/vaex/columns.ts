@@ -17,19 +17,30 @@ import { spliceDataset } from '../../datasets/splice-dataset';
 import { Appender, setText, writeBitmap, writeStrings } from './streams';
 
 /** Every value is written, since vaex cannot map a dataset that has no place in the file yet. */
-export async function addMask(transaction: Transaction, column: string, rows: number): Promise<void> {
+export async function addMask(
+  transaction: Transaction,
+  column: string,
+  rows: number,
+): Promise<void> {
   const mask = await Appender.create(transaction, childPath(column, 'mask'), BOOLEAN, rows);
-  for await (const { count } of batches({ start: 0, count: rows }, transaction.job)) await mask.append(Buffer.alloc(count));
+  for await (const { count } of batches({ start: 0, count: rows }, transaction.job))
+    await mask.append(Buffer.alloc(count));
 }
 
-export async function createColumn(transaction: Transaction, path: string, values: NewValues, version: 1 | 2): Promise<void> {
+export async function createColumn(
+  transaction: Transaction,
+  path: string,
+  values: NewValues,
+  version: 1 | 2,
+): Promise<void> {
   const { writer, job } = transaction;
   const { form, count } = values;
   if (version === 2) await writer.change(path, { kind: 'createGroup', ordered: false });
   if (form.kind === 'time' && form.zone) throw new Fault('a vaex table has no time zones');
 
   if (form.kind === 'text') {
-    if (version === 1) throw new Fault('this table is in the first format of vaex, which has no columns of text');
+    if (version === 1)
+      throw new Fault('this table is in the first format of vaex, which has no columns of text');
     return writeStrings(transaction, path, count, () => values.vectors());
   }
 
@@ -51,34 +62,53 @@ export async function createColumn(transaction: Transaction, path: string, value
 
     if (!hasMask) await addMask(transaction, path, count);
     hasMask = true;
-    await writer.write(childPath(path, 'mask'), { start: [rows.start], count: [rows.count] }, [], pack(BOOLEAN, { values: vector.missing }, String));
+    await writer.write(
+      childPath(path, 'mask'),
+      { start: [rows.start], count: [rows.count] },
+      [],
+      pack(BOOLEAN, { values: vector.missing }, String),
+    );
   }
 }
 
 /** The strings of a column become these. The column keeps its attributes, links and references. */
-export async function replaceStrings(transaction: Transaction, column: Group, rows: number, vectors: () => AsyncIterable<Vector>): Promise<void> {
+export async function replaceStrings(
+  transaction: Transaction,
+  column: Group,
+  rows: number,
+  vectors: () => AsyncIterable<Vector>,
+): Promise<void> {
   const draft = await draftPath(transaction, column.place.path);
   await transaction.writer.change(draft, { kind: 'createGroup', ordered: false });
   await writeStrings(transaction, draft, rows, vectors);
   await replaceWith(transaction, column, draft);
 }
 
-export async function spliceColumn(transaction: Transaction, column: Hdf5Object, splice: Splice): Promise<void> {
+export async function spliceColumn(
+  transaction: Transaction,
+  column: Hdf5Object,
+  splice: Splice,
+): Promise<void> {
   if (column.kind === 'dataset') return spliceDataset(transaction, column, splice);
 
   const type = await column.textAttribute('type');
-  if (column.kind !== 'group' || type === 'csr_matrix') throw new Fault(`the rows of ${column.path}, a sparse matrix, cannot be changed`);
-  if (type === 'dictionary_encoded') return spliceColumn(transaction, await column.group('indices'), splice);
+  if (column.kind !== 'group' || type === 'csr_matrix')
+    throw new Fault(`the rows of ${column.path}, a sparse matrix, cannot be changed`);
+  if (type === 'dictionary_encoded')
+    return spliceColumn(transaction, await column.group('indices'), splice);
 
   const old = await groupValues(column);
   async function* vectors(): AsyncGenerator<Vector> {
     for (const piece of splice.pieces(ROWS_A_BATCH)) {
       const { rows, count, to } = piece;
-      yield rows ? pick(await readSpan(old, rows.start, rows.count), positionsOf(piece)) : { values: new Array<string>(count).fill('') };
+      yield rows
+        ? pick(await readSpan(old, rows.start, rows.count), positionsOf(piece))
+        : { values: new Array<string>(count).fill('') };
       await transaction.job.pause(() => ({ done: to, total: splice.newCount, unit: 'rows' }));
     }
   }
-  if (await column.link('indices')) return replaceStrings(transaction, column, splice.newCount, vectors);
+  if (await column.link('indices'))
+    return replaceStrings(transaction, column, splice.newCount, vectors);
 
   if (await column.link('null_bitmap')) {
     const draft = await draftPath(transaction, childPath(column.place.path, 'data'));
@@ -86,6 +116,7 @@ export async function spliceColumn(transaction: Transaction, column: Hdf5Object,
     await replaceWith(transaction, await column.dataset('null_bitmap'), draft);
   }
   for (const name of ['data', 'mask']) {
-    if (await column.link(name)) await spliceDataset(transaction, await column.dataset(name), splice);
+    if (await column.link(name))
+      await spliceDataset(transaction, await column.dataset(name), splice);
   }
 }

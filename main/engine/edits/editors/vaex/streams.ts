@@ -7,7 +7,12 @@ import { plainStored } from '../../../hdf5/values/elements';
 import { encodeAll } from '../../../hdf5/values/encode';
 import { plainDataset } from '../../datasets/storage';
 
-export function setText({ writer }: Transaction, path: string, name: string, text: string): Promise<void> {
+export function setText(
+  { writer }: Transaction,
+  path: string,
+  name: string,
+  text: string,
+): Promise<void> {
   return writer.writeAttribute(path, name, TEXT, [], encodeAll(TEXT, [], text));
 }
 
@@ -21,8 +26,16 @@ export class Appender {
     private readonly size: number,
   ) {}
 
-  static async create(transaction: Transaction, path: string, type: DataType, length: number): Promise<Appender> {
-    await transaction.writer.change(path, { kind: 'createDataset', ...plainDataset(type, [length]) });
+  static async create(
+    transaction: Transaction,
+    path: string,
+    type: DataType,
+    length: number,
+  ): Promise<Appender> {
+    await transaction.writer.change(path, {
+      kind: 'createDataset',
+      ...plainDataset(type, [length]),
+    });
     return new Appender(transaction, path, type.size);
   }
 
@@ -30,12 +43,23 @@ export class Appender {
     const bytes = Buffer.from(values.buffer, values.byteOffset, values.byteLength);
     const [start, count] = [this.length, bytes.length / this.size];
     this.length += count;
-    if (count > 0) await this.transaction.writer.write(this.path, { start: [start], count: [count] }, [], plainStored(bytes));
+    if (count > 0)
+      await this.transaction.writer.write(
+        this.path,
+        { start: [start], count: [count] },
+        [],
+        plainStored(bytes),
+      );
   }
 }
 
 /** Arrow's bitmap of the rows that have a value. */
-export async function writeBitmap(transaction: Transaction, path: string, rows: number, vectors: AsyncIterable<Vector>): Promise<void> {
+export async function writeBitmap(
+  transaction: Transaction,
+  path: string,
+  rows: number,
+  vectors: AsyncIterable<Vector>,
+): Promise<void> {
   const bits = Buffer.alloc(Math.ceil(rows / 8), 255);
   let first = 0;
   for await (const { values, missing } of vectors) {
@@ -49,8 +73,14 @@ export async function writeBitmap(transaction: Transaction, path: string, rows: 
 }
 
 /** Makes `data`, `indices` and, if a value is missing, `null_bitmap` in an empty group. */
-export async function writeStrings(transaction: Transaction, group: string, rows: number, vectors: () => AsyncIterable<Vector>): Promise<void> {
-  const textsOf = ({ values, missing }: Vector): string[] => (values as (string | null)[]).map((text, row) => (missing?.[row] ? '' : (text ?? '')));
+export async function writeStrings(
+  transaction: Transaction,
+  group: string,
+  rows: number,
+  vectors: () => AsyncIterable<Vector>,
+): Promise<void> {
+  const textsOf = ({ values, missing }: Vector): string[] =>
+    (values as (string | null)[]).map((text, row) => (missing?.[row] ? '' : (text ?? '')));
 
   let [size, hasGaps] = [0, false];
   for await (const vector of vectors()) {
@@ -60,8 +90,14 @@ export async function writeStrings(transaction: Transaction, group: string, rows
 
   const isLarge = size >= 2 ** 31;
   const data = await Appender.create(transaction, childPath(group, 'data'), fixedText(1), size);
-  const indices = await Appender.create(transaction, childPath(group, 'indices'), isLarge ? INT64 : integerType(4, true), rows + 1);
-  const offsets = (ends: number[]): ArrayBufferView => (isLarge ? BigInt64Array.from(ends, BigInt) : Int32Array.from(ends));
+  const indices = await Appender.create(
+    transaction,
+    childPath(group, 'indices'),
+    isLarge ? INT64 : integerType(4, true),
+    rows + 1,
+  );
+  const offsets = (ends: number[]): ArrayBufferView =>
+    isLarge ? BigInt64Array.from(ends, BigInt) : Int32Array.from(ends);
 
   let end = 0;
   await indices.append(offsets([0]));

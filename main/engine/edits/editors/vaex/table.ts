@@ -19,9 +19,15 @@ import { setText } from './streams';
 const DESCRIPTIONS = ['ucd', 'unit', 'description'];
 
 /** Moves a column to a member of its name. One that HDF5 cannot have as a name goes into `alias`. */
-async function nameColumn(transaction: Transaction, folder: string, from: string, name: string): Promise<void> {
+async function nameColumn(
+  transaction: Transaction,
+  folder: string,
+  from: string,
+  name: string,
+): Promise<void> {
   const { writer } = transaction;
-  if (name.includes(',')) throw new Fault('vaex lists its columns with commas between them, so a name cannot hold one');
+  if (name.includes(','))
+    throw new Fault('vaex lists its columns with commas between them, so a name cannot hold one');
 
   let member = name === '.' ? '_' : name.replaceAll('/', '_');
   while (await writer.link(childPath(folder, member))) member += '_';
@@ -29,7 +35,8 @@ async function nameColumn(transaction: Transaction, folder: string, from: string
   const to = childPath(folder, member);
   await writer.change(from, { kind: 'move', to });
   if (member !== name) await setText(transaction, to, 'alias', name);
-  else if ((await writer.attributeNames(to)).includes('alias')) await writer.change(to, { kind: 'deleteAttribute', name: 'alias' });
+  else if ((await writer.attributeNames(to)).includes('alias'))
+    await writer.change(to, { kind: 'deleteAttribute', name: 'alias' });
 }
 
 export class VaexEditor implements TableEditor {
@@ -43,18 +50,21 @@ export class VaexEditor implements TableEditor {
 
   async spliceRows(splice: Splice): Promise<void> {
     const { transaction, folder } = this;
-    for (const name of await folder.memberNames()) await spliceColumn(transaction, await folder.member(name), splice);
+    for (const name of await folder.memberNames())
+      await spliceColumn(transaction, await folder.member(name), splice);
   }
 
   async reshape(plan: PlannedColumn[]): Promise<void> {
     const { transaction } = this;
     const { writer } = transaction;
     const folder = this.folder.place.path;
-    if (plan.some(({ width }) => width)) throw new Fault('only text can be widened, and in a vaex table it can have any length');
+    if (plan.some(({ width }) => width))
+      throw new Fault('only text can be widened, and in a vaex table it can have any length');
 
     const [names, members] = [columnNames(await this.table()), await this.members()];
     const version = [...members.values()].some(({ kind }) => kind === 'group') ? 2 : 1;
-    const pathOf = (at: number): string => childPath(folder, baseName(this.memberNamed(members, names[at]).path));
+    const pathOf = (at: number): string =>
+      childPath(folder, baseName(this.memberNamed(members, names[at]).path));
 
     const moves: [from: string, name: string][] = [];
     for (const { name, from, values } of plan) {
@@ -68,12 +78,14 @@ export class VaexEditor implements TableEditor {
       moves.push([draft, name]);
       for (const note of from === undefined ? [] : DESCRIPTIONS) {
         const old = await writer.readAttribute(pathOf(from ?? 0), note);
-        if (old) await writer.writeAttribute(draft, note, old.elements.type, old.shape, old.elements);
+        if (old)
+          await writer.writeAttribute(draft, note, old.elements.type, old.shape, old.elements);
       }
     }
 
     for (const at of names.keys()) {
-      if (!plan.some(({ from, values }) => from === at && !values)) await removeLink(transaction, pathOf(at));
+      if (!plan.some(({ from, values }) => from === at && !values))
+        await removeLink(transaction, pathOf(at));
     }
     for (const [from, name] of moves) await nameColumn(transaction, folder, from, name);
     await setText(transaction, folder, 'column_order', plan.map(({ name }) => name).join(','));
@@ -82,13 +94,18 @@ export class VaexEditor implements TableEditor {
   async admit(position: number, value: Input): Promise<boolean> {
     const [table, column] = [await this.table(), await this.columnAt(position)];
     if (value !== null || column.kind !== 'group' || !(await column.link('data'))) return false;
-    if ((await column.link('mask')) || (await column.dataset('data')).shape?.length !== 1) return false;
+    if ((await column.link('mask')) || (await column.dataset('data')).shape?.length !== 1)
+      return false;
 
     await addMask(this.transaction, column.place.path, table.description.rowCount);
     return true;
   }
 
-  async rewriteColumn(position: number, changes: Changes, blame: (error: unknown, row: number) => Fault): Promise<void> {
+  async rewriteColumn(
+    position: number,
+    changes: Changes,
+    blame: (error: unknown, row: number) => Fault,
+  ): Promise<void> {
     const { transaction } = this;
     const table = await this.table();
     const { rowCount } = table.description;
@@ -99,8 +116,14 @@ export class VaexEditor implements TableEditor {
         const [old = { values: [] }] = await table.read(rows, [position]);
         if (old.error) throw Fault.revive(old.error);
 
-        const [values, missing] = [old.values as Value[], old.missing ?? new Uint8Array(rows.count)];
-        const [first, end] = [Math.max(start, rows.start), Math.min(start + count, rows.start + rows.count)];
+        const [values, missing] = [
+          old.values as Value[],
+          old.missing ?? new Uint8Array(rows.count),
+        ];
+        const [first, end] = [
+          Math.max(start, rows.start),
+          Math.min(start + count, rows.start + rows.count),
+        ];
         const inputs = first < end ? await changes.read({ start: first, count: end - first }) : [];
 
         inputs.forEach((value, offset) => {
@@ -134,7 +157,10 @@ export class VaexEditor implements TableEditor {
 
   private memberNamed(members: Map<string, Hdf5Object>, name = ''): Hdf5Object {
     const member = members.get(name);
-    if (!member) throw new Fault(`the column ${JSON.stringify(name)} is part of a sparse matrix, and cannot be changed alone`);
+    if (!member)
+      throw new Fault(
+        `the column ${JSON.stringify(name)} is part of a sparse matrix, and cannot be changed alone`,
+      );
     return member;
   }
 
@@ -144,9 +170,14 @@ export class VaexEditor implements TableEditor {
 }
 
 /** vaex opens the one at `/table` by itself, and any other when it is given the group. */
-export async function createVaexTable(transaction: Transaction, path: string, plan: { name: string; values: NewValues }[]): Promise<void> {
+export async function createVaexTable(
+  transaction: Transaction,
+  path: string,
+  plan: { name: string; values: NewValues }[],
+): Promise<void> {
   const folder = childPath(path, 'columns');
-  for (const group of [path, folder]) await transaction.writer.change(group, { kind: 'createGroup', ordered: false });
+  for (const group of [path, folder])
+    await transaction.writer.change(group, { kind: 'createGroup', ordered: false });
 
   for (const { name, values } of plan) {
     const draft = await draftPath(transaction, childPath(folder, 'column'));

@@ -1,0 +1,70 @@
+import type { CommandId } from './commands';
+
+export interface Submenu {
+  label: string;
+  layout: MenuLayout;
+}
+
+/** Groups of commands, with a separator between the groups. */
+export type MenuLayout = (CommandId | Submenu)[][];
+
+const newObjects: CommandId[] = ['newGroup', 'newDataset', 'newTable', 'newLink'];
+const rowEdits: CommandId[] = ['insertRows', 'appendRows', 'deleteRows', 'deleteRowsWhere'];
+const valueEdits: CommandId[] = ['replace', 'setColumn'];
+const columnEdits: CommandId[] = [
+  'addColumn',
+  'renameColumn',
+  'retypeColumn',
+  'widenColumn',
+  'reorderColumns',
+  'dropColumn',
+];
+const formats: CommandId[] = [
+  'formatExact',
+  'formatDigits',
+  'formatScientific',
+  'formatHex',
+  'formatBinary',
+];
+const arrangement: CommandId[] = [
+  'moveColumnLeft',
+  'moveColumnRight',
+  'hideColumns',
+  'resetColumns',
+];
+const display: Submenu = { label: 'Display', layout: [formats, arrangement] };
+
+export const objectMenu: MenuLayout = [
+  newObjects,
+  ['copyObject', 'pasteObject', 'duplicate'],
+  ['rename', 'moveObject', 'deleteObject'],
+  ['resize', 'convert'],
+];
+export const rowMenu: MenuLayout = [rowEdits, ['markSet', 'unmarkSet']];
+export const columnMenu: MenuLayout = [columnEdits, valueEdits, formats, arrangement];
+
+export const contextMenus = {
+  file: [
+    [...newObjects, 'pasteObject'],
+    ['save', 'saveAs', 'revert', 'reload'],
+    ['exportScript', 'runScript'],
+    ['showStorage', 'creationOrder'],
+    ['showInFolder', 'closeFile'],
+  ],
+  object: [...objectMenu, ['keepTab', 'copyPath'], ['showStorage', 'creationOrder']],
+  attribute: [['renameAttribute', 'retypeAttribute', 'deleteAttribute']],
+  tab: [
+    ['keepTab', 'copyPath'],
+    ['closeTab', 'closeOtherTabs'],
+  ],
+  cell: [
+    ['editCell', 'fill', 'showCellDetail'],
+    ['copy', 'copyWithNames', 'paste'],
+    rowEdits,
+    [{ label: 'Column', layout: [columnEdits, valueEdits] }, display],
+  ],
+  column: [['copy', 'copyWithNames', 'paste'], columnEdits, valueEdits, [display]],
+  /** These two open from the button above an object. */
+  group: [[...newObjects, 'pasteObject']],
+  table: [rowEdits, columnEdits, valueEdits, ['resize', 'convert'], ['markSet', 'unmarkSet']],
+} satisfies Record<string, MenuLayout>;

@@ -1,0 +1,37 @@
+import type { Edit } from '../../protocol/edit';
+import { displayName } from '../../protocol/path';
+import { ask } from '../engine/connection';
+import { runJobIfSlow } from '../jobs/jobs';
+import { changeTab, samePlace, useTabs } from '../tabs/tabs';
+
+const lastEdits = new Map<string, Promise<unknown>>();
+
+/** `deleteRows` at `/df` is "Delete rows: /df". */
+function titleOf(edit: Edit): string {
+  const words = edit.op
+    .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    .replace(/^./, (letter) => letter.toUpperCase());
+  return 'path' in edit ? `${words}: ${displayName(edit.path)}` : words;
+}
+
+/** One step of History. The tab of an edited object is no longer a preview. */
+export async function applyEdit(document: string, edit: Edit): Promise<void> {
+  const tab = useTabs
+    .getState()
+    .tabs.find((one) => 'path' in edit && samePlace(one, { document, path: edit.path }));
+  const applying = runJobIfSlow(titleOf(edit), (options) =>
+    ask('edit', { document, edit }, options),
+  );
+  lastEdits.set(
+    document,
+    applying.catch(() => undefined),
+  );
+
+  await applying;
+  if (tab) changeTab(tab.id, { kept: true });
+}
+
+/** Saving and closing wait for this, so that they count an edit that is still running. */
+export async function editsEnded(document: string): Promise<void> {
+  await lastEdits.get(document);
+}
