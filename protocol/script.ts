@@ -44,7 +44,7 @@ export function printCommand(command: Command): string {
   const fields = Object.entries(command)
     .filter(([, item]) => item !== undefined)
     .map(([key, item]) => {
-      const text = EXACT_KEYS.includes(key) ? printJson(item) : JSON.stringify(item);
+      const text = EXACT_KEYS.includes(key) ? printJson(item as Input) : JSON.stringify(item);
       return `"${key}":${text}`;
     });
   return `{${fields.join(',')}}`;

@@ -1,9 +1,10 @@
 /** Lets a test stand between the engine and the disk. CommonJS, so that a child process can preload it. */
 
+/* global require, exports */
 const { promises } = require('node:fs');
 const { syncBuiltinESMExports } = require('node:module');
 
-const OF_HANDLES = ['write', 'appendFile', 'truncate', 'sync'];
+const OF_HANDLES = ['write', 'appendFile', 'truncate', 'sync', 'datasync'];
 
 /**
  * Each change to a path that starts with `folder` becomes a call of `around(step)`, which may look,

@@ -29,7 +29,7 @@ export function FormDialog({
 
     isBusy.current = true;
     const answers = new Answers(event.currentTarget);
-    const work = (async () => submit(answers))();
+    const work = new Promise((resolve) => resolve(submit(answers)));
     const late = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
     try {
       await Promise.race([work, late]);

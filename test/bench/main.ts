@@ -1,9 +1,10 @@
 // npm run bench [-- PART...]
 import { cpus, totalmem } from 'node:os';
 import { groups, jumps } from './browsing';
+import { columns, saving, undoing } from './editing';
 import { opening } from './opening';
 
-const PARTS = { opening, groups, jumps };
+const PARTS = { opening, groups, jumps, saving, undoing, columns };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = wanted.find((name) => !Object.hasOwn(PARTS, name));

@@ -47,7 +47,8 @@ const verdicts = new Map();
 
 function judge(file) {
   const hash = hashOf(file);
-  if (!verdicts.has(hash)) verdicts.set(hash, withH5py(file, 'r', 'print(f["x"][0], f["x"][4999], list(f))'));
+  if (!verdicts.has(hash))
+    verdicts.set(hash, withH5py(file, 'r', 'print(f["x"][0], f["x"][4999], list(f))'));
   return verdicts.get(hash);
 }
 

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Presenter } from '../../main/engine/tables/pickle/presenter';
 import { unpickle } from '../../main/engine/tables/pickle/unpickle';
+import { pickle } from '../../main/engine/tables/pickle/write';
 import { scratchFolder } from '../engine';
 import { python } from '../python';
 
@@ -120,6 +121,36 @@ it('reads the classes that data is usually made of', () =>
     ['pd.Period("2020Q1")', '2020Q1'],
     ['[pd.NaT, pd.NA]', [null, null]],
   ]));
+
+it('writes again what it read, so that Python finds the same objects', async () => {
+  const objects = [
+    '{7}',
+    'collections.OrderedDict(b=1, a=2)',
+    'decimal.Decimal("1.10")',
+    'datetime.datetime(2021, 7, 1, 12, 0, 0, 5, zoneinfo.ZoneInfo("Europe/Berlin"))',
+    'np.float32(0.1)',
+    'np.arange(4, dtype=">i2").reshape(2, 2)',
+    'pd.Timestamp("2020-01-01 00:00:00.000000001", tz="Asia/Tokyo")',
+    '[pd.NaT, pd.NA, pd.Period("2020Q1"), pd.offsets.BDay(2), 1 - 2j, bytearray(b"\\xff")]',
+  ];
+  const expressions = [
+    ...fc.sample(any, { seed: 6, numRuns: 300 }).map(([source]) => source),
+    ...objects,
+  ];
+
+  const pairs = [];
+  for (const bytes of pickled(expressions).flat()) {
+    pairs.push([bytes, pickle((await unpickle(bytes)).root)].map((one) => one.toString('hex')));
+  }
+
+  const differences = python(`
+import pickle
+for pair in ${JSON.stringify(pairs)}:
+    theirs, ours = (repr(pickle.loads(bytes.fromhex(one))) for one in pair)
+    if theirs != ours:
+        print(theirs, ours)`);
+  expect([differences, pairs.length]).toEqual(['', 308 * PROTOCOLS.length]);
+});
 
 it('shows an unknown class by its name, and runs nothing', async () => {
   const trace = join(scratch, 'ran');

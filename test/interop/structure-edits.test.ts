@@ -301,3 +301,43 @@ for line in sys.stdin: print("open")`;
     expect(withH5py(file, 'a', 'print(f["x"][[0, 89]], list(f))')).toBe("[1 5] ['g', 'x']");
   },
 );
+
+describe('a copy in another file', () => {
+  const [from, to] = [join(scratch, 'lender.h5'), join(scratch, 'borrower.h5')];
+  beforeAll(() => {
+    withH5py(to, 'w', 'f["x"] = [9, 9]');
+    withH5py(
+      from,
+      'w',
+      `
+names = f.create_dataset("g/names", (3,), h5py.string_dtype(), fillvalue="none", chunks=(2,), maxshape=(None,))
+names[0] = "é"
+f["g/twin"] = names
+f["g/rows"] = [1, 2, 3]
+f["g/rows"].make_scale()
+names.dims[0].attach_scale(f["g/rows"])
+f["x"] = [1, 2]
+layout = h5py.VirtualLayout((2,), "i8")
+layout[:] = h5py.VirtualSource(".", "/x", (2,))
+f.create_virtual_dataset("view", layout)`,
+    );
+  });
+
+  it('keeps a fill value of variable length', async () => {
+    await applyAll(to, { op: 'copy', path: '/g', to: '/h', fromFile: from });
+
+    const code =
+      'n = f["h/names"]; n.resize((4,)); print(n.asstr()[:], n.fillvalue, n == f["h/twin"], n.dims[0][0].name, *f["h"])';
+    expect(withH5py(to, 'a', code)).toBe(
+      "['é' 'none' 'none' 'none'] b'none' True /h/rows names rows twin",
+    );
+  });
+
+  it('is refused where a virtual dataset would show the values of that file', () =>
+    expectRefused(to, [
+      [
+        { op: 'copy', path: '/view', to: '/view', fromFile: from },
+        'would not find the values of /x',
+      ],
+    ]));
+});

@@ -224,6 +224,10 @@ print(places)`;
       ],
       [
         { op: 'resize', path: 'table/columns/n_f8/data', shape: [3] },
+        'its rows are part of the vaex table',
+      ],
+      [
+        { op: 'appendRows', path: 'table/columns/n_f8/data', rows: [{}] },
         'this would break the vaex table',
       ],
       [{ op: 'addColumn', path: 'table', name: 'a,b' }, 'a name cannot hold one'],
@@ -316,4 +320,42 @@ describe('tables that share their rows', () => {
       [{ op: 'markSet', path: 'one', with: ['two'] }, '/one has 2 rows and /two has 3'],
     ]);
   });
+});
+
+describe('a pandas table', () => {
+  const file = join(scratch, 'levels.h5');
+  const withPandas = (code) =>
+    python(`import sys, pandas as pd\npath = sys.argv[1]\n${code}`, [file]).trim();
+
+  beforeAll(
+    () =>
+      void withPandas(`
+pd.DataFrame({("power", "active"): [1.0], ("power", "reactive"): [2.0]}).to_hdf(path, key="meter", format="table")
+pd.DataFrame({"kind": pd.Categorical(["a", "b"])}).to_hdf(path, key="kinds", format="table")`),
+  );
+
+  it('with labels of several levels takes new names level by level', async () => {
+    await applyAll(
+      file,
+      { op: 'addColumn', path: '/meter', name: 'power.v1.5', expression: 'power.active + 2' },
+      { op: 'addColumn', path: '/meter', name: 'note', value: 'ok' },
+      { op: 'renameColumn', path: '/meter', column: 'power.reactive', to: 'other.q' },
+    );
+
+    expect(
+      withPandas(
+        'df = pd.read_hdf(path, "meter")\ndf.to_hdf(path, key="meter", append=True)\nprint(pd.read_hdf(path, "meter").to_dict("list"))',
+      ),
+    ).toBe(
+      "{('power', 'active'): [1.0, 1.0], ('other', 'q'): [2.0, 2.0], ('power', 'v1.5'): [3.0, 3.0], ('note', ''): ['ok', 'ok']}",
+    );
+  });
+
+  it('keeps its categories in their places', () =>
+    expectRefused(file, [
+      [
+        { op: 'deleteRows', path: '/kinds/meta/values_block_0/meta', start: 0, stop: 1 },
+        'part of the pandas table /kinds',
+      ],
+    ]));
 });

@@ -15,6 +15,7 @@ import {
   stepRecords,
 } from './recovery-format';
 import { syncFolder } from './sync-folder';
+import { writeAll } from './write-ranges';
 
 export interface Recovered {
   state: HistoryState;
@@ -22,8 +23,18 @@ export interface Recovered {
   fits: boolean;
 }
 
+/** Each record is made while the one before it is being written. */
 async function writeSynced(handle: FileHandle, records: Iterable<FileRecord>): Promise<void> {
-  for (const record of records) await handle.appendFile(frame(record));
+  let writing = Promise.resolve();
+  try {
+    for (const record of records) {
+      const bytes = frame(record);
+      await writing;
+      writing = writeAll(handle, bytes);
+    }
+  } finally {
+    await writing;
+  }
   await handle.datasync();
 }
 

@@ -35,9 +35,11 @@ export function* blocksIn(ranges: Range[]): Generator<Range> {
   }
 }
 
-export async function writeAll(out: FileHandle, bytes: Buffer, offset: number): Promise<void> {
+/** Without an offset, it goes on where the last such write ended. */
+export async function writeAll(out: FileHandle, bytes: Buffer, offset?: number): Promise<void> {
   for (let done = 0; done < bytes.length;) {
-    done += (await out.write(bytes, done, bytes.length - done, offset + done)).bytesWritten;
+    const position = offset === undefined ? null : offset + done;
+    done += (await out.write(bytes, done, bytes.length - done, position)).bytesWritten;
   }
 }
 

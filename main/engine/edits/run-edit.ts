@@ -38,6 +38,9 @@ type Runner<E> = (edit: E, transaction: Transaction) => Promise<Outcome>;
 
 const OF_VALUES = { set, setCells, fill, replace, setColumn };
 
+/** In a part of a table, such as its categories, these would give other rows another meaning. */
+const MOVE_ROWS: Edit['op'][] = ['insertRows', 'deleteRows', 'resize'];
+
 const RUNNERS: { [Op in AtPath['op']]: Runner<Extract<Edit, { op: Op }>> } = {
   ...OF_VALUES,
   setAttribute,
@@ -90,6 +93,13 @@ export const runEdit: EditRunner = async (edit, transaction) => {
   try {
     const tables = [];
     for (const path of changedPaths(edit)) tables.push(...(await enclosingTables(content, path)));
+
+    const [outer] = tables;
+    if (outer && MOVE_ROWS.includes(edit.op)) {
+      throw new Fault(
+        `its rows are part of the ${outer.layout} ${outer.path}; change the rows of that`,
+      );
+    }
 
     const outcome = await (RUNNERS[edit.op] as Runner<AtPath>)(edit, transaction);
     await requireWhole(content, tables);

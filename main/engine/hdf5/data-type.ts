@@ -211,10 +211,12 @@ export function contains(type: DataType, test: (part: DataType) => boolean): boo
 
 /** Whether an element points to something outside its own bytes. */
 export function hasSlots(type: DataType): boolean {
+  return hasVariableLength(type) || hasReferences(type);
+}
+
+export function hasVariableLength(type: DataType): boolean {
   return contains(type, (part) =>
-    part.class === 'string'
-      ? part.variable
-      : part.class === 'sequence' || part.class === 'reference',
+    part.class === 'string' ? part.variable : part.class === 'sequence',
   );
 }
 

@@ -95,5 +95,7 @@ export interface Source {
   attributeNames(path: string): Promise<string[]>;
   readAttribute(path: string, name: string): Promise<StoredAttribute | undefined>;
   read(path: string, selection: Selection): Promise<Elements>;
+  /** Whether the object records the order of its attributes, where the source can tell. */
+  isOrdered?(path: string): Promise<boolean>;
   close(): void;
 }

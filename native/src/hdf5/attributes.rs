@@ -100,10 +100,11 @@ impl File {
 
     /// Each with its very type, and in the order of their creation where that is recorded.
     pub(super) fn copy_attributes(&self, from: &Name, to: &Name) -> Result<()> {
-        let index = if self.is_ordered(from)? { h5::H5_INDEX_CRT_ORDER } else { h5::H5_INDEX_NAME };
+        // Asking `from` whether it is ordered would read its fill value, which may be broken.
+        let names = self.names_by(from, h5::H5_INDEX_CRT_ORDER);
         let owner = self.object(to)?;
 
-        for name in self.names_by(from, index)? {
+        for name in names.or_else(|_| self.attribute_names(from))? {
             let Some(old) = self.attribute(from, &name)? else { continue };
             let Some((_, values)) = self.read_attribute(from, &name)? else { continue };
             let (datatype, space) =

@@ -21,7 +21,7 @@ unsafe extern "C" {
 #[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Change {
     CreateGroup { ordered: bool },
-    CreateDataset(NewDataset),
+    CreateDataset(Box<NewDataset>),
     HardLink { target: Name },
     SoftLink { target: Name },
     ExternalLink { file: Name, target: Name },

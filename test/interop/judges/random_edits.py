@@ -143,7 +143,9 @@ class Editor:
 
     def edit_setAttribute(self):
         path, name = self.pick(), next(self.names)
-        value = self.random.choice([self.number(), 0.5, "é" * self.random.randrange(900), [[1], [2]]])
+        value = self.random.choice(
+            [self.number(), 0.5, "é" * self.random.randrange(900), [[1], [2]]]
+        )
         self.file[path].attrs[name] = value
         return {"path": path, "name": name, "value": value}
 
@@ -155,7 +157,7 @@ class Editor:
         return {"path": path, "name": name, "type": ">f4"}
 
     def edit_renameAttribute(self):
-        (path, attributes, name), to = self.attribute(), next(self.names)
+        (path, _, name), to = self.attribute(), next(self.names)
         h5py.h5a.rename(self.file[path].id, name.encode(), to.encode())
         return {"path": path, "name": name, "to": to}
 

@@ -2,7 +2,6 @@
 
 import sys
 
-import astropy.units
 import h5py
 import numpy as np
 import pyarrow as pa
@@ -36,9 +35,12 @@ def arrow_columns():
 
 if __name__ == "__main__":
     frame = vaex.from_dict({**arrow_columns(), **numpy_columns()})
-    frame.units["n_f8"] = astropy.units.Unit("km/s")
     frame.export_hdf5(f"{sys.argv[1]}/little.hdf5")
     frame.export_hdf5(f"{sys.argv[1]}/big.hdf5", byteorder=">")
+
+    # vaex reads units, but its export leaves them out.
+    with h5py.File(f"{sys.argv[1]}/little.hdf5", "a") as file:
+        file["table/columns/n_f8"].attrs["unit"] = "km / s"
 
     # vaex still reads version 1, but can no longer write it.
     with h5py.File(f"{sys.argv[1]}/version-1.hdf5", "w") as file:

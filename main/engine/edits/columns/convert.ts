@@ -160,5 +160,5 @@ export function convertVector(
   } catch (error) {
     throw Fault.from(error).at(place(row));
   }
-  return { values: maker.values as NumberArray | Value[], missing };
+  return { values: maker.values, missing };
 }

@@ -75,6 +75,15 @@ export async function replaceWith(
     );
   }
 
+  await takeOver(transaction, links, draft);
+}
+
+/** The links come to lead to the draft, which loses its own name. */
+export async function takeOver(
+  { writer }: Transaction,
+  links: string[],
+  draft: string,
+): Promise<void> {
   for (const link of links) {
     await writer.change(link, { kind: 'unlink' });
     await writer.change(link, { kind: 'hardLink', target: draft });

@@ -1,4 +1,5 @@
 import { toInput } from '../../../../protocol/cell';
+import { isWithin } from '../../../../protocol/path';
 import type { Value } from '../../../../protocol/value';
 import type { Transaction } from '../../document/transaction';
 import type { Hdf5Object } from '../../hdf5/object';
@@ -8,6 +9,7 @@ import { hardLinks, holdersAt, type Holder } from '../../references/holders';
 import { repointHolder } from '../../references/repoint';
 import { dropEmptyEntries, registerWithScales, SCALES, USERS } from '../../references/scales';
 import { SET_MARK } from '../rows/row-sets';
+import { mendCopy } from './copy-between-files';
 
 const DIMENSION = '_Netcdf4Dimid';
 const DIMENSIONS = '_Netcdf4Coordinates';
@@ -73,15 +75,26 @@ export async function copyTree(
     path === from ? to : to + path.slice(from === '/' ? 0 : from.length);
 
   const copies = new Map<number, string>();
+  const datasets = new Map<number, { path: string; links: [string, ...string[]] }>();
   const holders: Holder[] = [];
   const withAttributes: string[] = [];
   for await (const link of hardLinks(source, from, job)) {
+    datasets.get(link.address)?.links.push(copyOf(link.path));
     if (!link.isFirst) continue;
+
+    if (link.kind === 'dataset')
+      datasets.set(link.address, { path: link.path, links: [copyOf(link.path)] });
     copies.set(link.address, copyOf(link.path));
     holders.push(...(await holdersAt(source, link)));
     if (link.attributeCount > 0) withAttributes.push(copyOf(link.path));
   }
   await writer.copy(source, from, to);
+
+  const copyIfAny = (path: string): string | undefined =>
+    isWithin(path, from) ? copyOf(path) : undefined;
+  for (const { path, links } of isSameFile ? [] : datasets.values()) {
+    await mendCopy(transaction, source, path, links, copyIfAny);
+  }
 
   let emptied = 0;
   for (const holder of holders) {

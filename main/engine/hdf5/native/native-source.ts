@@ -36,6 +36,10 @@ export class NativeSource implements Source {
     this.file = native(() => new (addon().File)(snapshot, mode));
   }
 
+  isOrdered(path: string): Promise<boolean> {
+    return this.at(path, (name) => this.file.isOrdered(name));
+  }
+
   memberNames(path: string, order: Order): Promise<string[]> {
     return this.at(path, (name) => {
       const { bytes, byCreation } = this.file.memberNames(name, order === 'creation');

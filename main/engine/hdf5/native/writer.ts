@@ -82,10 +82,6 @@ export class Writer extends NativeSource {
     );
   }
 
-  isOrdered(path: string): Promise<boolean> {
-    return this.at(path, (name) => this.file.isOrdered(name));
-  }
-
   commit(): Layer {
     return native(() => this.file.commit());
   }

@@ -1,5 +1,5 @@
 import type { Column, ColumnType, NumberArray, Vector } from '../../../../protocol/column';
-import { isBoolean, type DataType, type IntegerType } from '../data-type';
+import { isBoolean, isIeee, type DataType, type IntegerType } from '../data-type';
 import { typeLabel } from '../type-name';
 import { decodeValue } from './decode';
 import { countOf, type Elements } from './elements';
@@ -55,6 +55,13 @@ export function decodeVector(elements: Elements, strand?: Strand): Vector {
   const { type, offset, stride } = strand ?? whole;
   const count = strand?.count ?? countOf(elements);
 
+  if (type.class === 'float' && type.size === 8 && isIeee(type)) {
+    const [values, little] = [new Float64Array(count), type.order === 'little'];
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (let row = 0; row < count; row++)
+      values[row] = view.getFloat64(offset + row * stride, little);
+    return { values };
+  }
   if (type.class === 'float') {
     const read = floatReader(type);
     const values = fitsFloat32(type) ? new Float32Array(count) : new Float64Array(count);

@@ -43,10 +43,8 @@ def modernise(attributes):
     if isinstance(getattr(attributes, "encoding", None), bytes):
         attributes.encoding = attributes.encoding.decode()
     if isinstance(getattr(attributes, "info", None), bytes):
-        old_offset = b"pandas.tseries.offsets
-Second"
-        info = pickle.loads(attributes.info.replace(old_offset, b"argparse
-Namespace"))
+        old_offset = b"pandas.tseries.offsets\nSecond"
+        info = pickle.loads(attributes.info.replace(old_offset, b"argparse\nNamespace"))
         info["index"]["freq"] = None
         attributes.info = info
 

@@ -7,7 +7,7 @@ import type { Span } from '../../../../../protocol/view';
 import { Fault } from '../../../../../protocol/fault';
 import { fixedText } from '../../../hdf5/data-type';
 import type { Stored } from '../../../hdf5/values/elements';
-import { entryOf, type Pickled } from '../../../tables/pickle/pickled';
+import { entryOf, is, type Pickled } from '../../../tables/pickle/pickled';
 import { zoneOf } from '../../../tables/pickle/time-zone';
 import { dict } from '../../../tables/pickle/write';
 import { dtypeOf } from '../../columns/form';
@@ -57,7 +57,12 @@ async function textColumn(
   return {
     label,
     item: 0,
-    block: { type: fixedText(width, 'terminated'), isData: true, notes, info: dict([]) },
+    block: {
+      type: fixedText(width, 'terminated'),
+      isData: !is('tuple', label),
+      notes,
+      info: dict([]),
+    },
     read: async (rows) => packText(await values.read(rows), width, encoding, nanRep),
   };
 }
@@ -71,7 +76,8 @@ function zoneEntry(zone: string, { columns, index }: Surroundings): Pickled {
 }
 
 /**
- * Versions of pandas differ in how they put text into blocks, so new text is a data column.
+ * Versions of pandas differ in how they put text into blocks, so new text is a data column,
+ * where its label allows that.
  * `others` are the columns placed so far, whose blocks this one may join.
  */
 export async function newColumn(

@@ -110,6 +110,14 @@ export async function describeColumns(
   });
 }
 
+/** Python 2 stored these as bytes, with which pandas on Python 3 can read no text. */
+async function restateAsText(transaction: Transaction, group: Group): Promise<void> {
+  for (const name of ['encoding', 'nan_rep']) {
+    const text = await pythonText(group, name);
+    if (text !== undefined) await setPython(transaction, group.place.path, { [name]: text });
+  }
+}
+
 export async function reshapeTable(
   transaction: Transaction,
   group: Group,
@@ -155,6 +163,8 @@ export async function reshapeTable(
 
   await describeColumns(transaction, path, model, columns, blocks, stale);
   await carryCategories(transaction, path, blocks, index.field.name);
+  if (plan.some(({ values }) => values?.form.kind === 'text'))
+    await restateAsText(transaction, group);
   if (model.levels.length > 0) {
     await setPython(transaction, path, {
       levels: list(columns.slice(0, model.levels.length).map(({ label }) => label)),
