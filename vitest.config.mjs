@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     // HDF5 keeps state for the whole process, so test files must not share one.
     pool: 'forks',
+    // A test mostly waits for Python, so no core is kept back for the runner.
+    maxWorkers: '100%',
     // Tests start Python and write real files, on machines that may be busy.
     testTimeout: 120_000,
     hookTimeout: 120_000,

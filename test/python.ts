@@ -40,7 +40,6 @@ export function python(
 export function pythonModule(name, args = [], options = {}) {
   const code = `
 import runpy, sys, warnings
-sys.dont_write_bytecode = True
 sys.path.insert(0, sys.argv.pop(1))
 warnings.simplefilter("ignore")
 runpy.run_module("${name}", run_name="__main__")`;

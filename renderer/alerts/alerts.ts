@@ -19,11 +19,12 @@ function keepAlerts(keep: (alert: Alert) => boolean): void {
   useAlerts.setState(({ alerts }) => ({ alerts: alerts.filter(keep) }));
 }
 
-export function showAlert(fault: Fault, document?: string, retry?: () => unknown): void {
+export function showAlert(fault: Fault, document?: string, retry?: () => unknown): number {
   keepAlerts((alert) => alert.fault.message !== fault.message);
   useAlerts.setState(({ alerts }) => ({
     alerts: [...alerts, { id: ++lastId, fault, document, retry }],
   }));
+  return lastId;
 }
 
 export function dismissAlert(id: number): void {

@@ -5,8 +5,9 @@ import { runCommand } from '../commands/run';
 import { useCurrentDocument, useDocuments } from '../documents/documents';
 import { useEngine } from '../engine/connection';
 import { dismissAlert, useAlerts } from './alerts';
-import { FaultMessage, Message } from './message';
-import { reloadRemedy, saveAsRemedy, type Remedy } from './remedies';
+import { FaultMessage } from './fault-message';
+import { Message, type Remedy } from './message';
+import { reloadRemedy, saveAsRemedy } from './remedies';
 
 function noticeActions({ kind }: Notice, { id, unsaved }: DocumentState): Remedy[] {
   if (kind === 'changedOnDisk' && unsaved > 0) return [reloadRemedy(id), saveAsRemedy(id)];

@@ -3,12 +3,15 @@ import './alerts.css';
 
 import { CircleAlert, Info, TriangleAlert, X } from 'lucide-react';
 
-import type { FaultData } from '../../protocol/fault';
 import { displayName } from '../../protocol/path';
 import { IconButton } from '../controls/icon-button';
-import { remedies, type Remedy } from './remedies';
 
 const ICONS = { error: CircleAlert, warning: TriangleAlert, info: Info };
+
+export interface Remedy {
+  label: string;
+  run: () => unknown;
+}
 
 interface Props {
   tone: keyof typeof ICONS;
@@ -41,25 +44,5 @@ export function Message({ tone, text, details, actions = [], onDismiss }: Props)
       </div>
       {onDismiss && <IconButton icon={X} label="Dismiss" onClick={onDismiss} />}
     </div>
-  );
-}
-
-interface FaultProps {
-  fault: FaultData;
-  document?: string;
-  /** Does again what failed, once a remedy has removed the cause. */
-  retry?: () => unknown;
-  onDismiss?: () => void;
-}
-
-export function FaultMessage({ fault, document, retry, onDismiss }: FaultProps): ReactNode {
-  return (
-    <Message
-      tone="error"
-      text={fault.message}
-      details={fault.details}
-      actions={document === undefined ? [] : remedies(fault, document, retry)}
-      onDismiss={onDismiss}
-    />
   );
 }

@@ -8,11 +8,7 @@ import { host, resultOf } from '../host/host';
 import { splitFile } from '../text/file-name';
 import { counted } from '../text/quantities';
 import { attempt } from './alerts';
-
-export interface Remedy {
-  label: string;
-  run: () => unknown;
-}
+import type { Remedy } from './message';
 
 export function openLinkedFile(document: string, file: string, path?: string): void {
   cancelDraft();

@@ -2,7 +2,7 @@ import { useRef, useState, type FormEvent, type ReactNode } from 'react';
 
 import { Fault } from '../../protocol/fault';
 import { attempt } from '../alerts/alerts';
-import { FaultMessage } from '../alerts/message';
+import { FaultMessage } from '../alerts/fault-message';
 import { Answers } from './answers';
 import type { Dialog } from './dialogs';
 import { Modal } from './modal';

@@ -1,7 +1,7 @@
 import { attempt, clearAlerts } from '../alerts/alerts';
 import { choose } from '../dialogs/dialogs';
 import { confirmDraft } from '../editing/draft';
-import { editsEnded } from '../edits/apply-edit';
+import { editsEnded } from '../editing/running';
 import { ask } from '../engine/connection';
 import { host } from '../host/host';
 import { runHostJob } from '../jobs/host-jobs';

@@ -9,7 +9,7 @@ import {
   type ReactNode,
 } from 'react';
 
-import { FaultMessage } from '../alerts/message';
+import { FaultMessage } from '../alerts/fault-message';
 import { cancelDraft, confirmDraft, currentDraft, typeInDraft, type Draft } from './draft';
 
 interface Props {

@@ -1,10 +1,9 @@
 import type { Edit } from '../../protocol/edit';
 import { displayName } from '../../protocol/path';
+import { whileEditing } from '../editing/running';
 import { ask } from '../engine/connection';
 import { runJobIfSlow } from '../jobs/jobs';
 import { changeTab, samePlace, useTabs } from '../tabs/tabs';
-
-const lastEdits = new Map<string, Promise<unknown>>();
 
 /** `deleteRows` at `/df` is "Delete rows: /df". */
 function titleOf(edit: Edit): string {
@@ -22,16 +21,7 @@ export async function applyEdit(document: string, edit: Edit): Promise<void> {
   const applying = runJobIfSlow(titleOf(edit), (options) =>
     ask('edit', { document, edit }, options),
   );
-  lastEdits.set(
-    document,
-    applying.catch(() => undefined),
-  );
 
-  await applying;
+  await whileEditing(document, applying);
   if (tab) changeTab(tab.id, { kept: true });
-}
-
-/** Saving and closing wait for this, so that they count an edit that is still running. */
-export async function editsEnded(document: string): Promise<void> {
-  await lastEdits.get(document);
 }

@@ -1,13 +1,13 @@
 import { create } from 'zustand';
 
-import { Fault } from '../../protocol/fault';
 import type { Attribute } from '../../protocol/object';
 import { displayName } from '../../protocol/path';
-import { prompt, showForm } from '../dialogs/dialogs';
+import { showForm } from '../dialogs/dialogs';
 import { ChoiceField } from '../dialogs/fields';
 import type { Place } from '../tabs/tabs';
 import { applyEdit } from './apply-edit';
 import { OTHER_TYPE, TYPES } from './choices';
+import { askNewName } from './rename-dialog';
 
 /** The attribute of the active tab whose menu was opened last. */
 export const useChosenAttribute = create<{ attribute: Attribute | undefined }>(() => ({
@@ -19,17 +19,12 @@ export function chooseAttribute(attribute: Attribute): void {
 }
 
 export function renameAttribute({ document, path }: Place, { name }: Attribute): Promise<void> {
-  return prompt({
-    title: `Rename attribute ${displayName(name)}`,
-    label: 'Name',
-    initial: name,
-    action: 'Rename',
-    document,
-    async submit(to) {
-      if (to === '') throw new Fault('Give a name');
-      if (to !== name) await applyEdit(document, { op: 'renameAttribute', path, name, to });
-    },
-  });
+  return askNewName(document, `attribute ${name}`, name, (to) => ({
+    op: 'renameAttribute',
+    path,
+    name,
+    to,
+  }));
 }
 
 export async function retypeAttribute(

@@ -120,7 +120,7 @@ export async function replace(sheet: Sheet): Promise<void> {
     tab: { document },
     active,
   } = sheet;
-  const isText = active.header?.type.kind === 'text';
+  const isText = ['text', 'mixed'].includes(active.header?.type.kind ?? '');
 
   await showForm({
     title: `Replace in column ${activeName(sheet)}`,

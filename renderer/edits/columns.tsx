@@ -4,7 +4,6 @@ import { ArrowDown, ArrowUp } from 'lucide-react';
 import { useState } from 'react';
 
 import type { Column } from '../../protocol/column';
-import { Fault } from '../../protocol/fault';
 import { displayName } from '../../protocol/path';
 import { IconButton } from '../controls/icon-button';
 import { prompt, showForm } from '../dialogs/dialogs';
@@ -15,6 +14,7 @@ import type { Sheet } from '../grid/sheet';
 import { wholeNumber } from '../text/whole-number';
 import { applyEdit } from './apply-edit';
 import { COLUMN_TYPES, EXPRESSION_HINT, OTHER_COLUMN_TYPE } from './choices';
+import { askNewName } from './rename-dialog';
 
 const MAX_WIDTH = 1_000_000;
 
@@ -71,17 +71,12 @@ export async function addColumn({
 }
 
 export function renameColumn({ tab: { document, path } }: Sheet, { name }: Column): Promise<void> {
-  return prompt({
-    title: `Rename column ${displayName(name)}`,
-    label: 'Name',
-    initial: name,
-    action: 'Rename',
-    document,
-    async submit(to) {
-      if (to === '') throw new Fault('Give a name');
-      if (to !== name) await applyEdit(document, { op: 'renameColumn', path, column: name, to });
-    },
-  });
+  return askNewName(document, `column ${name}`, name, (to) => ({
+    op: 'renameColumn',
+    path,
+    column: name,
+    to,
+  }));
 }
 
 export async function retypeColumn(

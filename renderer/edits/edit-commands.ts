@@ -3,7 +3,7 @@ import type { Attribute, ObjectDescription } from '../../protocol/object';
 import { onDocument, onSheet, onTab, type Handler } from '../commands/handler';
 import { currentDocument } from '../documents/documents';
 import { confirmDraft } from '../editing/draft';
-import { refuseIfReadOnly } from '../editing/read-only';
+import { refuseEditing } from '../editing/refusal';
 import type { Sheet } from '../grid/sheet';
 import { host, resultOf } from '../host/host';
 import { activeTab, type Place, type Tab } from '../tabs/tabs';
@@ -51,7 +51,7 @@ function editing(handler: Handler): Handler {
     const [action, document] = [handler(), currentDocument()?.id];
     if (!action || document === undefined) return undefined;
     return {
-      run: async () => (await confirmDraft()) && !refuseIfReadOnly(document) && action.run(),
+      run: async () => (await confirmDraft()) && !refuseEditing(document) && action.run(),
     };
   };
 }

@@ -17,6 +17,7 @@ import { ask } from '../engine/connection';
 import { openObject } from '../tabs/navigation';
 import { removeTabs, type Place } from '../tabs/tabs';
 import { applyEdit } from './apply-edit';
+import { askNewName } from './rename-dialog';
 
 export const useCopiedObject = create<{ place: Place | undefined }>(() => ({ place: undefined }));
 
@@ -74,16 +75,12 @@ export async function moveTo({ document, path }: Place, to: string): Promise<voi
   if (to !== path) await applyEdit(document, { op: 'move', path, to });
 }
 
-export function rename(place: Place): Promise<void> {
-  const { document, path } = place;
-  return prompt({
-    title: `Rename ${displayName(path)}`,
-    label: 'Name',
-    initial: baseName(path),
-    action: 'Rename',
-    document,
-    submit: (name) => moveTo(place, childPath(parentPath(path), requireName(name))),
-  });
+export function rename({ document, path }: Place): Promise<void> {
+  return askNewName(document, path, baseName(path), (name) => ({
+    op: 'move',
+    path,
+    to: childPath(parentPath(path), requireName(name)),
+  }));
 }
 
 export function moveObject(place: Place): Promise<void> {

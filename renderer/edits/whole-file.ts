@@ -1,12 +1,13 @@
 import { choose } from '../dialogs/dialogs';
 import { findDocument } from '../documents/documents';
+import { whileEditing } from '../editing/running';
 import { host } from '../host/host';
 import { runHostJob } from '../jobs/host-jobs';
 import { applyEdit } from './apply-edit';
 
 export function runScript(document: string): Promise<boolean> {
   const title = `Run a script on ${findDocument(document)?.name ?? 'the file'}`;
-  return runHostJob(document, title, host.runScript({ document }));
+  return whileEditing(document, runHostJob(document, title, host.runScript({ document })));
 }
 
 export async function clearWriterMark(document: string): Promise<void> {

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 
 import { displayName, parentPath } from '../../protocol/path';
-import { FaultMessage } from '../alerts/message';
+import { FaultMessage } from '../alerts/fault-message';
 import { EntryIcon } from '../objects/entry-icon';
 import { useListWindow } from '../scrolling/use-list-window';
 import { VirtualList, type RowProps } from '../scrolling/virtual-list';

@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
 
-import { FaultMessage } from '../alerts/message';
+import { FaultMessage } from '../alerts/fault-message';
 import { IconButton } from '../controls/icon-button';
 import { Splitter } from '../controls/splitter';
 import { useSettings } from '../settings/settings';

@@ -1,6 +1,6 @@
 import { cellValue, valueText } from '../../protocol/cell';
 import { startDraft } from '../editing/draft';
-import { refuseIfReadOnly } from '../editing/read-only';
+import { refuseEditing } from '../editing/refusal';
 import { ask } from '../engine/connection';
 import { attempt } from '../alerts/alerts';
 import { changeTab } from '../tabs/tabs';
@@ -41,7 +41,7 @@ function openEditor(sheet: Sheet, text: string, original: string | undefined): v
 /** Edits the active cell: with `typed` in place of its value, or else from the exact value. */
 export function editCell(sheet: Sheet, typed?: string): Promise<void> | undefined {
   const { document } = sheet.tab;
-  if (sheet.last.row < 0 || refuseIfReadOnly(document)) return undefined;
+  if (sheet.last.row < 0 || refuseEditing(document)) return undefined;
 
   const known = textOnScreen(sheet);
   if (known !== undefined) {

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { displayName } from '../../protocol/path';
-import { FaultMessage } from '../alerts/message';
+import { FaultMessage } from '../alerts/fault-message';
 import type { Draft } from '../editing/draft';
 import { DraftEditor } from '../editing/draft-editor';
 import { clamp } from '../scrolling/clamp';

@@ -25,7 +25,7 @@ function receive(event: HostEvent): void {
       if (event.path === undefined) return showDocument(event.document);
       return openObject({ document: event.document, path: event.path }, { keep: !event.preview });
     case 'fault':
-      return showAlert(Fault.revive(event.fault));
+      return void showAlert(Fault.revive(event.fault));
     case 'progress':
       return reportHostProgress(event.document, event.progress);
     case 'closeRequested':
@@ -34,7 +34,7 @@ function receive(event: HostEvent): void {
       return disconnectEngine();
     case 'lost':
       forgetDocument(event.document);
-      return showAlert(Fault.revive(event.fault));
+      return void showAlert(Fault.revive(event.fault));
   }
 }
 

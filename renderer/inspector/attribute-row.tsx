@@ -5,13 +5,13 @@ import { typedInput, valueText } from '../../protocol/cell';
 import { contextMenus } from '../../protocol/menus';
 import type { Attribute } from '../../protocol/object';
 import { displayName } from '../../protocol/path';
-import { FaultMessage } from '../alerts/message';
+import { FaultMessage } from '../alerts/fault-message';
 import { showMenuBelow } from '../commands/context-menu';
 import { IconButton } from '../controls/icon-button';
 import { Modal } from '../dialogs/modal';
 import { startDraft, useDraft } from '../editing/draft';
 import { DraftEditor, onDraftKey } from '../editing/draft-editor';
-import { refuseIfReadOnly } from '../editing/read-only';
+import { refuseEditing } from '../editing/refusal';
 import { useFocusReturn } from '../editing/use-focus-return';
 import { applyEdit } from '../edits/apply-edit';
 import { chooseAttribute } from '../edits/attributes';
@@ -51,7 +51,7 @@ export function AttributeRow({ tab, attribute }: { tab: Tab; attribute: Attribut
   }
 
   function edit(): void {
-    if (error || isPickle || draft || refuseIfReadOnly(document)) return;
+    if (error || isPickle || draft || refuseEditing(document)) return;
     startDraft({ owner, text: valueText(value), original: valueText(value), submit });
   }
 

@@ -1,7 +1,7 @@
 import { Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 
-import { FaultMessage } from '../alerts/message';
+import { FaultMessage } from '../alerts/fault-message';
 import { IconButton } from '../controls/icon-button';
 import { useReply } from '../engine/use-reply';
 import type { Tab } from '../tabs/tabs';

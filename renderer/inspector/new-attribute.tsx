@@ -4,7 +4,7 @@ import { Fault } from '../../protocol/fault';
 import type { Attribute } from '../../protocol/object';
 import { cancelDraft, confirmDraft, startDraft, useDraft } from '../editing/draft';
 import { DraftEditor, onDraftKey } from '../editing/draft-editor';
-import { refuseIfReadOnly } from '../editing/read-only';
+import { refuseEditing } from '../editing/refusal';
 import { useFocusReturn } from '../editing/use-focus-return';
 import { applyEdit } from '../edits/apply-edit';
 import type { Tab } from '../tabs/tabs';
@@ -38,7 +38,7 @@ export function useNewAttribute(tab: Tab, existing: Attribute[]): NewAttribute {
   }
 
   function start(): void {
-    if (draft || refuseIfReadOnly(tab.document)) return;
+    if (draft || refuseEditing(tab.document)) return;
     startDraft({ owner, text: '', original: undefined, submit });
   }
 

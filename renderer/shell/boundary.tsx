@@ -1,7 +1,7 @@
 import { Component, type ReactNode } from 'react';
 
 import { Fault } from '../../protocol/fault';
-import { FaultMessage } from '../alerts/message';
+import { FaultMessage } from '../alerts/fault-message';
 
 interface State {
   fault?: Fault;

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import type { DocumentState } from '../../protocol/document';
 import { UnsavedMark } from '../controls/unsaved-mark';
 import { useDocuments } from '../documents/documents';
-import { refuseIfReadOnly } from '../editing/read-only';
+import { refuseEditing } from '../editing/refusal';
 import { GridStatus } from '../grid/grid-status';
 import { JobProgress } from '../jobs/job-list';
 import { useJobs } from '../jobs/jobs';
@@ -38,7 +38,7 @@ export function StatusBar({
           {unsaved > 0 ? counted(unsaved, 'unsaved edit') : 'No unsaved edits'}
         </button>
       ) : (
-        <button type="button" title={readOnly} onClick={() => refuseIfReadOnly(id)}>
+        <button type="button" title={readOnly} onClick={() => refuseEditing(id)}>
           <Lock />
           Read-only
         </button>

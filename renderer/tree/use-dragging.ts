@@ -3,7 +3,7 @@ import { useState, type DragEvent } from 'react';
 import { baseName, childPath, isWithin } from '../../protocol/path';
 import { attempt } from '../alerts/alerts';
 import { confirmDraft } from '../editing/draft';
-import { refuseIfReadOnly } from '../editing/read-only';
+import { refuseEditing } from '../editing/refusal';
 import { copyInto, moveTo } from '../edits/objects';
 import type { RowProps } from '../scrolling/virtual-list';
 import { openObject } from '../tabs/navigation';
@@ -22,7 +22,7 @@ function groupOf({ document, path, parent, entry }: TreeRow): Place | undefined 
 }
 
 async function drop(object: Place, group: Place, copies: boolean): Promise<void> {
-  if (!(await confirmDraft()) || refuseIfReadOnly(group.document)) return;
+  if (!(await confirmDraft()) || refuseEditing(group.document)) return;
   if (copies) return copyInto(group, object);
 
   const to = childPath(group.path, baseName(object.path));

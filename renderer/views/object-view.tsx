@@ -4,7 +4,8 @@ import { useLayoutEffect, type ReactNode } from 'react';
 
 import type { ObjectDescription } from '../../protocol/object';
 import { displayName } from '../../protocol/path';
-import { FaultMessage, Message } from '../alerts/message';
+import { FaultMessage } from '../alerts/fault-message';
+import { Message } from '../alerts/message';
 import { runCommand } from '../commands/run';
 import { useReply } from '../engine/use-reply';
 import { MemberList } from '../objects/member-list';

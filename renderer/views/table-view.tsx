@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 
 import type { Plane, TableDescription } from '../../protocol/view';
-import { FaultMessage, Message } from '../alerts/message';
+import { FaultMessage } from '../alerts/fault-message';
+import { Message } from '../alerts/message';
 import { useReply } from '../engine/use-reply';
 import { Grid } from '../grid/grid';
 import type { Tab } from '../tabs/tabs';

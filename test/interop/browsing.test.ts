@@ -157,7 +157,7 @@ f.close()`;
 
     const document = await startEngine().open(file);
 
-    expect(document.opened.notices).toMatchObject([{ kind: 'inUse' }]);
+    expect(document.opened.notices).toMatchObject([{ kind: 'marked' }]);
     expect(await document.rows('/x')).toEqual([[1]]);
   });
 });

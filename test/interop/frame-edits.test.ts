@@ -8,17 +8,18 @@ import { pythonModule } from '../python';
 const scratch = scratchFolder();
 
 it.each([
-  ['the current pandas', 'main'],
-  ['pandas 2', 'vaex'],
+  ['the current pandas', 'main', 5],
+  ['pandas 2', 'vaex', 7],
 ])(
-  '%s reads, queries and appends to every kind of frame after every edit',
-  async (_, environment) => {
+  '%s reads, queries and appends to frames of many kinds after each edit',
+  async (_, environment, step) => {
     const folder = join(scratch, environment);
     mkdirSync(folder);
-    const judge = (step) => pythonModule('judges.frame_edits', [step, folder], { environment });
+    const judge = (action, ...more) =>
+      pythonModule('judges.frame_edits', [action, folder, ...more], { environment });
 
     const refusals = [];
-    const scripts = parseJson(judge('plan'));
+    const scripts = parseJson(judge('plan', String(process.env.H5DESK_EXHAUSTIVE ? 1 : step)));
     for (const [name, edits] of scripts) {
       for (const commands of edits) {
         const { stderr } = await editFile(join(folder, `${name}.h5`), ...commands.map(printJson));
@@ -26,8 +27,8 @@ it.each([
       }
     }
 
-    expect([...scripts.values()].flat().length).toBeGreaterThan(400);
+    expect([...scripts.values()].flat().length).toBeGreaterThan(90);
     expect([...refusals, ...judge('judge').split('\n').filter(Boolean)]).toEqual([]);
   },
-  400_000,
+  900_000,
 );

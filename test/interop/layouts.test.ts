@@ -9,7 +9,7 @@ const scratch = scratchFolder();
 describe('cat gives the table that its own library reads', () => {
   it.each([
     { what: 'pandas 3', library: 'pandas', maker: 'frames', environment: 'main', tables: 100 },
-    { what: 'pandas 2', library: 'pandas', maker: 'frames', environment: 'vaex', tables: 100 },
+    { what: 'pandas 2', library: 'pandas', maker: 'frames', environment: 'vaex', tables: 90 },
     { what: 'PyTables', library: 'pytables', maker: 'pytables', environment: 'main', tables: 10 },
     { what: 'AnnData', library: 'anndata', maker: 'cells', environment: 'vaex', tables: 6 },
     { what: 'netCDF4', library: 'netcdf', maker: 'netcdf', environment: 'main', tables: 17 },

@@ -8,7 +8,7 @@ import { python } from '../python';
 const scratch = scratchFolder();
 const page = (name) => readFileSync(join(import.meta.dirname, '../../docs', name), 'utf8');
 const firstBlock = (text, language) =>
-  text.split(`\`\`\`${language}\n`)[1].split('\n```')[0].split('\n');
+  text.split(`\`\`\`${language}\n`)[1].split('```')[0].trim().split('\n');
 
 it('lists every edit command', () => {
   const ops = commandSchema.options.map((option) => option.shape.op.value);

@@ -1,3 +1,4 @@
+import type { ColumnType } from '../../../protocol/column';
 import type { EditOf } from '../../../protocol/edit';
 import { Fault } from '../../../protocol/fault';
 import { briefJson } from '../../../protocol/json';
@@ -8,6 +9,7 @@ import { floatType } from '../hdf5/data-type';
 import { decodeAll } from '../hdf5/values/decode';
 import { encodeAll } from '../hdf5/values/encode';
 import { expression } from '../query/expression';
+import { columnNames, type Table } from '../tables/table';
 import { inferType } from './attributes/infer-type';
 import { ColumnPlan } from './columns/column-plan';
 import { formFor, formLabel, formOfType, parseForm, type Form } from './columns/form';
@@ -31,6 +33,16 @@ function constant(value: Input, form: Form): Values {
   };
 }
 
+/** pandas 2 reads times of any unit as nanoseconds, so no other is brought into a table unasked. */
+function inUsualUnit(type: ColumnType, table: Table): ColumnType {
+  if (!('unit' in type)) return type;
+
+  const types = columnNames(table).map((_, at) => table.column(at).type);
+  return types.some((other) => 'unit' in other && other.unit === type.unit)
+    ? type
+    : { ...type, unit: 'ns' };
+}
+
 export async function addColumn(
   edit: EditOf<'addColumn'>,
   transaction: Transaction,
@@ -46,7 +58,7 @@ export async function addColumn(
     edit.expression === undefined ? undefined : expression(plan.table, edit.expression);
   const natural = (): Form =>
     computed
-      ? formFor(computed.type, computed.isSingle)
+      ? formFor(inUsualUnit(computed.type, plan.table), computed.isSingle)
       : formOfType((value ?? null) === null ? floatType(8) : inferType(value ?? null));
   const form = type === undefined ? natural() : parseForm(type);
   const source =

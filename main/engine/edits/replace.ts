@@ -16,14 +16,17 @@ export async function replace(edit: EditOf<'replace'>, transaction: Transaction)
   const position = positionOf(table, edit.column);
   const { name, type } = table.column(position);
 
-  const { find, whole = type.kind !== 'text' } = edit;
+  const { find, whole = type.kind !== 'text' && type.kind !== 'mixed' } = edit;
   if (find === '' && !whole)
     throw new Fault('there is nothing to find; to fill empty cells, match whole values');
 
   function replaced(value: Value): Input | undefined {
     const text = valueText(value);
-    if (whole ? text !== find : !text.includes(find)) return undefined;
-    return typedInput(whole ? edit.with : text.split(find).join(edit.with), type.kind);
+
+    // Among objects of any kind, as pandas 2 keeps text, it is each value that counts.
+    const kind = type.kind === 'mixed' && typeof value === 'string' ? 'text' : type.kind;
+    if (whole || kind === 'mixed') return text === find ? typedInput(edit.with, kind) : undefined;
+    return text.includes(find) ? typedInput(text.split(find).join(edit.with), kind) : undefined;
   }
 
   const changed = new ChangedRows();

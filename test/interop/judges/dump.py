@@ -9,6 +9,7 @@ itself cannot read is skipped.
 import json
 import os
 import sys
+from collections import defaultdict
 from decimal import Decimal
 
 import h5py
@@ -46,6 +47,16 @@ def same_reference(file, theirs, ours):
     return file[ours["path"]] == target and ours["selection"] == " ".join(items)
 
 
+def plainly_same(theirs, ours):
+    """A quick yes for a whole array of plain numbers. A no is checked value by value."""
+    if theirs.dtype.kind in "iu" and not theirs.dtype.metadata:
+        return theirs.tolist() == ours
+    if theirs.dtype.kind != "f" or theirs.dtype.itemsize > 8 or not isinstance(ours, list):
+        return False
+    numbers = np.array(ours, object).astype(float).astype(theirs.dtype)
+    return numbers.shape == theirs.shape and numbers.tobytes() == theirs.tobytes()
+
+
 def same(file, theirs, dtype, ours):
     """Whether `ours` is how the command line prints `theirs`, whose elements are of `dtype`."""
     dtype = dtype.base
@@ -57,6 +68,8 @@ def same(file, theirs, dtype, ours):
         if isinstance(inner, np.dtype) and theirs.dtype != object:
             # h5py leaves the bytes of a big-endian sequence as they are, and calls them native.
             theirs, dtype = theirs.view(inner.base) if not inner.isnative else theirs, inner
+        if dtype == theirs.dtype and not dtype.metadata and plainly_same(theirs, ours):
+            return True
         pairs = zip(theirs, ours, strict=True)
         is_list = isinstance(ours, list) and len(ours) == len(theirs)
         return is_list and all(same(file, a, dtype, b) for a, b in pairs)
@@ -88,6 +101,9 @@ class Comparison:
     def __init__(self, file, lines):
         self.file, self.lines = file, lines
         self.differences, self.compared, self.entered = [], 0, set()
+        self.children = defaultdict(list)
+        for path in (path for path in lines if path != "/"):
+            self.children[path.rpartition("/")[0]].append(path)
 
     def value(self, where, read, ours):
         try:
@@ -128,7 +144,7 @@ class Comparison:
             self.members(path.rstrip("/"), node)
 
     def members(self, parent, group):
-        listed = [p for p in self.lines if p != "/" and p.rpartition("/")[0] == parent]
+        listed = self.children[parent]
         names = [n.decode(errors="surrogateescape") if isinstance(n, bytes) else n for n in group]
         self.expect(f"{parent}/ members", sorted(f"{parent}/{n}" for n in names), sorted(listed))
 

@@ -1,9 +1,11 @@
 """Each edit of rows and columns on each kind of pandas frame, beside pandas doing the same.
 
-`plan FOLDER` writes a file for each frame, with a copy for each edit, and prints the commands.
+`plan FOLDER STEP` writes a file for each frame, with a copy for each edit, and prints the commands.
+One frame of each format gets every edit, and the others take turns at one in STEP.
 `judge FOLDER` prints what differs from pandas' result once they have been applied.
 """
 
+import itertools
 import json
 import pickle
 import sys
@@ -103,6 +105,9 @@ def column_edits(frame):
         commands = [command("retypeColumn", column="n_f8", type="float32")]
         yield "retype", commands, frame.astype({"n_f8": "f4"})
     if "n_i8" in names:
+        commands = [command("addColumn", name="day", expression='Timestamp("2020-02-29")')]
+        if "time_s" not in names:
+            yield "add_time", commands, frame.assign(day=pd.Timestamp("2020-02-29").as_unit("ns"))
         commands = [command("retypeColumn", column="n_i8", type="text")]
         yield "to_text", commands, frame.assign(n_i8=frame.n_i8.map(str))
         commands = [command("setColumn", column="n_i8", expression="n_i8 * 2 - 1", where="flag")]
@@ -147,8 +152,8 @@ def index_edits(frame, is_table):
         yield "widen", commands, expected
 
 
-def plan(folder):
-    scripts = {}
+def plan(folder, step):
+    scripts, turns = {}, itertools.count()
     with pd.HDFStore(folder / "source.h5", "w") as store:
         frames.write_table_only(store, frames.write_both(store, "table"))
         frames.write_fixed_only(store, frames.write_both(store, "fixed"))
@@ -162,6 +167,8 @@ def plan(folder):
                 edits += column_edits(frame)
             if "/series/" in key:
                 edits = edits[2:3] + edits[5:]
+            if not key.endswith("/index/named"):
+                edits = [edit for edit in edits if next(turns) % int(step) == 0]
 
             name = key.strip("/").replace("/", "-")
             with pd.HDFStore(folder / f"{name}.h5", "w") as copies:
@@ -212,4 +219,4 @@ def judge(folder):
 
 
 if __name__ == "__main__":
-    {"plan": plan, "judge": judge}[sys.argv[1]](Path(sys.argv[2]))
+    {"plan": plan, "judge": judge}[sys.argv[1]](Path(sys.argv[2]), *sys.argv[3:])

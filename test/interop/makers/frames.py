@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 ROWS = 5
-UNITS = ("s", "ms", "us", "ns")
 IS_CURRENT = int(pd.__version__.split(".")[0]) >= 3
+# pandas 2 writes the other units, but reads them back as if they were nanoseconds.
+UNITS = ("s", "ms", "us", "ns") if IS_CURRENT else ("ns",)
 
 
 def times(unit, zone=None):
@@ -63,12 +64,13 @@ def write_both(store, format):
     plain = frame[["text", "n_f8", "flag", "n_i8", "gaps"]]
     store.put(f"{format}/all", frame, format=format)
     for name, index in indexes():
-        # pandas reads the dates of a table's index back as day numbers.
-        if (format, name) == ("table", "dates"):
+        # pandas reads the dates of a table's index back as day numbers, and pandas 2 its
+        # durations as periods.
+        if format == "table" and (name == "dates" or (name == "spans" and not IS_CURRENT)):
             continue
         store.put(f"{format}/index/{name}", plain.set_axis(index), format=format)
         store.put(f"{format}/series/{name}", plain.set_axis(index)["gaps"], format=format)
-    for name in ("text", "zoned_ns", "span_ms", "flag"):
+    for name in ("text", "zoned_ns", f"span_{UNITS[0]}", "flag"):
         store.put(f"{format}/unnamed/{name}", frame[name].rename(None), format=format)
 
     pairs = [("power", "active"), ("name", ""), ("power", "reactive"), ("b", "é"), ("a", "z")]
@@ -85,7 +87,9 @@ def write_both(store, format):
 
 def write_table_only(store, frame):
     store.put("table/data_columns", frame, format="table", data_columns=True, index=False)
-    store.put("table/some", frame, format="table", data_columns=["text", "zoned_us", "n_i1"])
+    store.put(
+        "table/some", frame, format="table", data_columns=["text", f"zoned_{UNITS[0]}", "n_i1"]
+    )
     gaps = pd.DataFrame({"text": ["nan", None, "x"]})
     store.put("table/nan_rep", gaps, format="table", nan_rep="__gap__")
     store.put("table/default_nan_rep", gaps, format="table")

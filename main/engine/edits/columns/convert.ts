@@ -1,6 +1,6 @@
 /** Values in another form. One that does not fit is refused, with its row. */
 import { cellValue, inputFor, valueText } from '../../../../protocol/cell';
-import type { ColumnType, NumberArray, Vector } from '../../../../protocol/column';
+import type { ColumnType, Vector } from '../../../../protocol/column';
 import { Fault } from '../../../../protocol/fault';
 import { briefJson } from '../../../../protocol/json';
 import type { Value } from '../../../../protocol/value';
