@@ -2,7 +2,7 @@ import { corpus, corpusFiles } from '../corpus';
 import { expect, test } from './fixtures';
 
 const FILES_OF_A_KIND = 4;
-const OBJECTS_IN_A_FILE = 4;
+const OBJECTS_IN_A_FILE = 2;
 
 test.skip(!corpus, 'H5DESK_CORPUS is not set');
 

@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashOf } from '../hash';
 import { python, withH5py } from '../python';
@@ -78,4 +78,28 @@ test('clears the mark that a crashed writer left', async ({ launch, folder }) =>
   await desk.saveAndWait();
 
   expect(withH5py(file, 'r', 'print(f["x"][:])')).toBe('[1]');
+});
+
+test('asks before rolling back a save of a file that another program has written since', async ({
+  launch,
+  folder,
+}) => {
+  const file = join(folder, 'survey.h5');
+  cpSync(join(import.meta.dirname, '../fixtures/journal-v1'), folder, { recursive: true });
+  withH5py(file, 'a', 'f["x"][-1] = 5');
+  const [desk, before] = [await launch(), hashOf(file)];
+  const willAnswer = (label) =>
+    desk.app.evaluate(({ dialog }, label) => {
+      dialog.showMessageBox = async (_, { buttons }) => ({ response: buttons.indexOf(label) });
+    }, label);
+
+  await willAnswer('Cancel');
+  await desk.pick(file);
+  await expect(desk.notices).toContainText('another program has written the file since');
+  expect(hashOf(file)).toBe(before);
+
+  await willAnswer('Roll Back');
+  await desk.open(file);
+  await expect(desk.notices).toContainText('The file is again as it was before it.');
+  expect(withH5py(file, 'r', 'print(f["x"][:].any())')).toBe('False');
 });

@@ -138,3 +138,32 @@ test('a block that does not fit changes nothing', async ({ launch, folder }) => 
   }
   await expect(desk.status).toContainText('No unsaved edits');
 });
+
+test('a long edit is a job that keeps other edits back, and Cancel leaves no trace', async ({
+  launch,
+  folder,
+}) => {
+  const file = join(folder, 'long.h5');
+  withH5py(
+    file,
+    'w',
+    'f.create_dataset("x", (10**11,), "u1", chunks=(2**16,), compression="gzip")',
+  );
+  const desk = await launch({ files: [`${file}::/x`] });
+  await desk.cell(0).click();
+  await desk.press('Mod+A');
+  await desk.menu('Edit', 'Fill Selection…');
+  await desk.answer('Fill 100,000,000,000 cells', '7');
+
+  await desk.cell(3).dblclick();
+  await expect(desk.notices).toContainText('An edit is still running');
+  await desk.status.getByRole('button', { name: 'Fill: /x' }).click();
+  await desk.page
+    .getByRole('region', { name: 'History and Jobs' })
+    .getByRole('button', { name: 'Cancel' })
+    .click();
+
+  await expect(desk.notices).toBeEmpty();
+  await expect(desk.cell(0)).toHaveText('0');
+  await expect(desk.status).toContainText('No unsaved edits');
+});

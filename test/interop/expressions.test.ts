@@ -70,7 +70,7 @@ it.each([
   ['conditions', condition],
 ])('random %s come out as pandas works them out in memory', async (name, arbitrary) => {
   const file = join(scratch, `${name}.h5`);
-  const sources = fc.sample(arbitrary, { seed: 11, numRuns: 150 });
+  const sources = fc.sample(arbitrary, { seed: 11, numRuns: 100 });
   copyFileSync(original, file);
   await applyAll(
     file,

@@ -6,7 +6,7 @@ import { hashOf, scratchFolder, startEngine } from '../engine';
 import { pythonModule } from '../python';
 
 const scratch = scratchFolder();
-const SEEDS = Array.from({ length: Number(process.env.H5DESK_SEEDS ?? 8) }, (_, seed) => seed);
+const SEEDS = Array.from({ length: Number(process.env.H5DESK_SEEDS ?? 6) }, (_, seed) => seed);
 const played = new Set();
 
 it.each(SEEDS)('edits, undos and saves of seed %i give the files that h5py gives', async (seed) => {

@@ -1,7 +1,11 @@
+import functools
+
 import anndata
 import h5py
 
 from judges.libraries.with_pandas import frame_columns
+
+read = functools.cache(anndata.read_h5ad)
 
 
 def paths(file):
@@ -11,7 +15,7 @@ def paths(file):
 
 
 def columns(file, path):
-    data = anndata.read_h5ad(file)
+    data = read(file)
     if path in ("/obs", "/var"):
         return frame_columns(getattr(data, path[1:]))
 
