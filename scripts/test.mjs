@@ -10,6 +10,9 @@ import { runScript, say } from './setup/report.mjs';
 
 const PARTS = { lint, rust, unit: vitest('unit'), interop: vitest('interop'), e2e };
 
+/** The parts of a stage run side by side. The linters and the window each keep one core busy. */
+const STAGES = [['lint', 'e2e'], ['rust'], ['unit'], ['interop']];
+
 await runScript(async () => {
   const [only, ...args] = process.argv.slice(2);
   const parts = Object.entries(PARTS).filter(([name]) => only === undefined || name === only);
@@ -22,9 +25,14 @@ await runScript(async () => {
   await Promise.all([...needs].map((setUp) => setUp()));
 
   const results = [];
-  for (const [name, part] of parts) {
-    say(`Running ${name}`);
-    results.push({ name, tally: await part.run(args) });
+  for (const stage of STAGES) {
+    const running = parts
+      .filter(([name]) => stage.includes(name))
+      .map(async ([name, part]) => {
+        say(`Running ${name}`);
+        return { name, tally: await part.run(args) };
+      });
+    results.push(...(await Promise.all(running)));
   }
 
   for (const { name, tally } of results) say(`${name}: ${describe(tally)}`);

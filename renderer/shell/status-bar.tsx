@@ -5,6 +5,7 @@ import type { DocumentState } from '../../protocol/document';
 import { UnsavedMark } from '../controls/unsaved-mark';
 import { useDocuments } from '../documents/documents';
 import { refuseEditing } from '../editing/refusal';
+import { useRunningEdits } from '../editing/running';
 import { GridStatus } from '../grid/grid-status';
 import { JobProgress } from '../jobs/job-list';
 import { useJobs } from '../jobs/jobs';
@@ -18,10 +19,11 @@ export function StatusBar({
   state: DocumentState;
 }): ReactNode {
   const job = useJobs(({ jobs }) => jobs.find(({ outcome }) => !outcome));
+  const isEditing = useRunningEdits(({ edits }) => edits.length > 0);
   const opening = useDocuments((documents) => documents.opening);
 
   return (
-    <footer className="status-bar" aria-label="Status">
+    <footer className="status-bar" aria-label="Status" aria-busy={isEditing}>
       <GridStatus />
       <span className="status-gap" />
 

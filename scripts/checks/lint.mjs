@@ -42,17 +42,12 @@ export const lint = {
   async run() {
     const tally = { passed: 0, failed: 0, skipped: 0 };
 
-    // Each lane takes the next linter that the other has not.
-    const waiting = Object.entries(LINTERS).values();
-    async function lane() {
-      for (const [name, linter] of waiting) {
-        const outcome = (await linter()) ? 'passed' : 'failed';
+    for (const [name, linter] of Object.entries(LINTERS)) {
+      const outcome = (await linter()) ? 'passed' : 'failed';
 
-        say(`${name} ${outcome}`);
-        tally[outcome] += 1;
-      }
+      say(`${name} ${outcome}`);
+      tally[outcome] += 1;
     }
-    await Promise.all([lane(), lane()]);
 
     return tally;
   },

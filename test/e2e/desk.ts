@@ -70,6 +70,7 @@ export class Desk {
 
   /** Chooses from the native menu bar by label, such as `File`, `Save As…`, once that is enabled. */
   async menu(...labels: string[]) {
+    await this.editsEnded();
     await this.app.evaluate(async ({ Menu }, labels) => {
       for (let tries = 0; tries < 1500; tries++) {
         let item;
@@ -200,6 +201,12 @@ export class Desk {
   async submit(title: string, fields: Record<string, string | boolean> = {}) {
     await this.fillIn(title, fields);
     await this.dialog(title).waitFor({ state: 'hidden' });
+    await this.editsEnded();
+  }
+
+  /** The window takes no further edit during one that is slow. */
+  editsEnded() {
+    return this.page.locator('footer[aria-busy=true]').waitFor({ state: 'detached' });
   }
 
   /** Chooses from the menu that a right click on `place` opens. */
@@ -209,6 +216,7 @@ export class Desk {
   }
 
   async choose(...labels: string[]) {
+    await this.editsEnded();
     for (const name of labels) await this.page.getByRole('menuitem', { name, exact: true }).click();
   }
 

@@ -56,6 +56,7 @@ test('renames, drags, duplicates and deletes in the tree, and tabs follow', asyn
   await desk.press('F2');
   await desk.answer('Rename /stack', 'cube');
   await expect(desk.tabs.last()).toContainText('cube');
+  await desk.editsEnded();
   await desk.press('Mod+Z');
   await expect(desk.tabs.last()).toContainText('stack');
 
@@ -65,6 +66,7 @@ test('renames, drags, duplicates and deletes in the tree, and tabs follow', asyn
 
   await desk.contextMenu(desk.item('rows'), 'Duplicate');
   await desk.item('rows_copy').click();
+  await desk.editsEnded();
   await desk.press('ArrowUp');
   await desk.press('Delete');
   await expect(desk.item('rows')).toBeHidden();

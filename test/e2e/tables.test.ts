@@ -135,6 +135,7 @@ test('a block that does not fit changes nothing', async ({ launch, folder }) => 
     await desk.setClipboard(text);
     await desk.press('Mod+V');
     await expect(desk.notices).toContainText(reason);
+    await desk.editsEnded();
   }
   await expect(desk.status).toContainText('No unsaved edits');
 });
@@ -155,6 +156,7 @@ test('a long edit is a job that keeps other edits back, and Cancel leaves no tra
   await desk.menu('Edit', 'Fill Selection…');
   await desk.answer('Fill 100,000,000,000 cells', '7');
 
+  await desk.status.getByRole('button', { name: 'Fill: /x' }).waitFor();
   await desk.cell(3).dblclick();
   await expect(desk.notices).toContainText('An edit is still running');
   await desk.status.getByRole('button', { name: 'Fill: /x' }).click();
