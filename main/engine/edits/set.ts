@@ -7,7 +7,7 @@ import type { Value } from '../../../protocol/value';
 import type { Outcome } from '../document/history';
 import type { Transaction } from '../document/transaction';
 import { columnNamed, openTable } from '../tables/open-table';
-import type { CellMark, CellWrite } from '../tables/table';
+import type { CellMark, CellWrite, Table } from '../tables/table';
 import { readColumn, viewOf } from './cells/in-view';
 import { listed, writeColumn } from './cells/write-column';
 import { readCell, writeStored } from './cells/write-stored';
@@ -53,6 +53,7 @@ async function byIndex(
 async function byRow(edit: EditOf<'set'>, row: number, transaction: Transaction): Promise<Outcome> {
   const view = viewOf(edit);
   const table = await openTable(transaction.content, view);
+  const { linksVersion } = transaction.content;
   const { rowCount, columnCount, axes } = table.description;
   if (edit.index) throw new Fault('give "row" or "index", not both');
   if (axes && axes.length > 2)
@@ -64,17 +65,21 @@ async function byRow(edit: EditOf<'set'>, row: number, transaction: Transaction)
   const position = edit.column === undefined ? 0 : columnNamed(table, edit.column);
   const { name, type } = table.column(position);
   const rows = { start: row, count: 1 };
-  const read = async (): Promise<Value> =>
-    cellValue(
-      type,
-      await readColumn(await openTable(transaction.content, view), position, rows),
-      0,
-    );
+  const read = async (from: Table): Promise<Value> =>
+    cellValue(type, await readColumn(from, position, rows), 0);
 
-  const before = await read();
+  const before = await read(table);
   const writes = await writeColumn(transaction, view, position, listed(row, [edit.value]));
+
+  // Opening a table takes longer than the edit, so the old one serves while its storage stands.
+  const stands = writes.length > 0 && transaction.content.linksVersion === linksVersion;
+  const after = stands ? await read(table).catch(() => undefined) : undefined;
   return {
-    description: described(`${name} in row ${row}`, before, await read()),
+    description: described(
+      `${name} in row ${row}`,
+      before,
+      after ?? (await read(await openTable(transaction.content, view))),
+    ),
     paths: [view.path],
     cells: marksOf(writes),
     area: { rows: [rows], columns: [position] },

@@ -48,7 +48,13 @@ impl File {
         path: &Name,
         name: &Name,
     ) -> Result<Option<(Description, Stored)>> {
-        let Some(attribute) = self.attribute(path, name)? else { return Ok(None) };
+        // By name, which spares opening the object: for a table, that takes longer than the read.
+        let (file, owner, access) = (self.id(), path.as_ptr(), self.links.id());
+        if call!(h5a::H5Aexists_by_name(file, owner, name.as_ptr(), access))? == 0 {
+            return Ok(None);
+        }
+        let attribute =
+            open!(h5a::H5Aopen_by_name(file, owner, name.as_ptr(), H5P_DEFAULT, access))?;
         let datatype = open!(h5a::H5Aget_type(attribute.id()))?;
         let space = open!(h5a::H5Aget_space(attribute.id()))?;
 
@@ -119,7 +125,7 @@ impl File {
         Ok(())
     }
 
-    /// Through its object. What `H5Aopen_by_name` gives takes the root group for its owner, and a
+    /// For writing, through its object. What `H5Aopen_by_name` gives takes the root group for its owner, and a
     /// write to it fails, or changes the root's attribute of that name.
     fn attribute(&self, path: &Name, name: &Name) -> Result<Option<Handle>> {
         let owner = self.object(path)?;
