@@ -45,6 +45,9 @@ export async function createTable(
     ({ name }, at) => columns.findIndex((other) => other.name === name) < at,
   );
   if (twice) throw new Fault(`two columns are named ${JSON.stringify(twice.name)}`);
+  if (columns.some(({ name }) => name.includes('\0'))) {
+    throw new Fault('a name cannot hold a NUL character');
+  }
 
   const plan = columns.map(({ name, type }) => {
     const given = parseForm(type);
