@@ -20,6 +20,8 @@ export const documentSchema = z.object({
   fileId: z.string(),
   /** Differs whenever the content may differ, also across a restart of the engine. */
   revision: z.string(),
+  /** The same, but for edits that only change values. A selection lasts as long as this does. */
+  rowsRevision: z.string(),
   /** Why the document cannot be edited, or `null` when it can. */
   readOnly: z.string().nullable(),
   notices: z.array(noticeSchema),

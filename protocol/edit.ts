@@ -1,7 +1,7 @@
 /** The edit commands. docs/command-line.md says what each does. */
 import { z } from 'zod';
 import { inputSchema as value } from './value';
-import { viewSchema } from './view';
+import { objectViewSchema } from './view';
 
 const position = z.int().nonnegative();
 const shape = z.array(position).max(32);
@@ -14,10 +14,21 @@ function op<Op extends string, Fields extends z.ZodRawShape>(word: Op, fields: F
 
 /** For edits of cells. A column is given by its name or its position. */
 const column = z.union([text, position]);
-const inView = { view: viewSchema.omit({ path: true }).optional() };
+const inView = { view: objectViewSchema.omit({ path: true }).optional() };
 
 /** With `typed`, text is read as the grid reads what is typed into a cell. */
 const typed = z.boolean().optional();
+
+/** Row numbers. */
+const at = z.array(position).min(1).optional();
+
+/** The rows for which all that is given holds. */
+const chosenRows = {
+  start: position.optional(),
+  stop: position.optional(),
+  where: name.optional(),
+  at,
+};
 
 const storage = {
   chunks: z.array(z.int().positive()).max(32).nullable().optional(),
@@ -39,7 +50,8 @@ export const editSchema = z.discriminatedUnion('op', [
   }),
   op('setCells', {
     ...inView,
-    row: position,
+    row: position.optional(),
+    at,
     columns: z.array(column).min(1),
     values: z.array(z.array(value)).min(1),
     typed,
@@ -47,8 +59,7 @@ export const editSchema = z.discriminatedUnion('op', [
   }),
   op('fill', {
     ...inView,
-    start: position.optional(),
-    stop: position.optional(),
+    ...chosenRows,
     columns: z.array(column).min(1),
     value,
     typed,
@@ -73,6 +84,7 @@ export const editSchema = z.discriminatedUnion('op', [
     layout: z.enum(TABLE_LAYOUTS).optional(),
     columns: z.array(z.strictObject({ name, type: text })).min(1),
   }),
+  op('saveQuery', { sql: name, layout: z.enum(TABLE_LAYOUTS).optional() }),
   op('link', { kind: z.enum(['hard', 'soft', 'external']), target: name, file: name.optional() }),
   op('move', { to: text }),
   op('copy', { to: text, fromFile: name.optional() }),
@@ -83,11 +95,7 @@ export const editSchema = z.discriminatedUnion('op', [
 
   op('appendRows', { rows }),
   op('insertRows', { row: position, rows }),
-  op('deleteRows', {
-    where: name.optional(),
-    start: position.optional(),
-    stop: position.optional(),
-  }),
+  op('deleteRows', chosenRows),
   op('markSet', { with: z.array(text).min(1) }),
   op('unmarkSet', {}),
 
@@ -113,4 +121,11 @@ export const commandSchema = z.discriminatedUnion('op', [
 
 export type Edit = z.infer<typeof editSchema>;
 export type EditOf<Op extends Edit['op']> = Extract<Edit, { op: Op }>;
+export type TableLayout = (typeof TABLE_LAYOUTS)[number];
 export type Command = z.infer<typeof commandSchema>;
+
+/** Whether every row of every table is where it was before the edit. */
+export function changesOnlyValues(edit: Edit): boolean {
+  if (edit.op === 'setCells') return !edit.append;
+  return ['set', 'fill', 'replace', 'setColumn'].includes(edit.op);
+}

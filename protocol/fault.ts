@@ -17,6 +17,8 @@ export const faultCodeSchema = z.enum([
   'tooLong',
   /** A save was cut off, and another program has written the file since. The user must choose. */
   'interruptedSave',
+  /** A selection no longer fits its table, and must be made again. */
+  'stale',
   /** The engine ended before it answered. */
   'engineStopped',
 ]);
@@ -30,6 +32,8 @@ export const faultSchema = z.object({
   width: z.number().optional(),
   column: z.string().optional(),
   path: z.string().optional(),
+  /** The characters of a filter or a query that hold the mistake. */
+  place: z.object({ at: z.number(), end: z.number() }).optional(),
 });
 
 export type FaultCode = z.infer<typeof faultCodeSchema>;
@@ -43,6 +47,7 @@ export class Fault extends Error {
   readonly width: number | undefined;
   readonly column: string | undefined;
   readonly path: string | undefined;
+  readonly place: FaultData['place'];
 
   constructor(message: string, more: Partial<Omit<FaultData, 'message'>> = {}) {
     super(message);
@@ -52,6 +57,7 @@ export class Fault extends Error {
     this.width = more.width;
     this.column = more.column;
     this.path = more.path;
+    this.place = more.place;
   }
 
   static from(error: unknown): Fault {
@@ -71,7 +77,7 @@ export class Fault extends Error {
   }
 
   toData(): FaultData {
-    const { code, message, details, file, width, column, path } = this;
-    return { code, message, details, file, width, column, path };
+    const { code, message, details, file, width, column, path, place } = this;
+    return { code, message, details, file, width, column, path, place };
   }
 }

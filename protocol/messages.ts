@@ -18,6 +18,8 @@ export interface Progress {
   unit: 'bytes' | 'cells' | 'objects' | 'rows';
   /** What `find` has found since its last report. */
   matches?: Entry[];
+  /** How many rows of a running `select` can be read. */
+  found?: number;
 }
 
 export type EngineMessage =

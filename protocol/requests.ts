@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { documentSchema } from './document';
 import { editSchema } from './edit';
 import { attributeSchema, entrySchema, objectSchema } from './object';
+import { queryRequests } from './query-requests';
 import { blockSchema, spanSchema, summarySchema, tableSchema, viewSchema } from './view';
 
 export const MAX_PAGE_ENTRIES = 1000;
@@ -59,9 +60,16 @@ export const windowRequests = {
     params: inDocument.extend({ query: z.string().min(1).max(1000) }),
     reply: z.object({ matches: z.number(), complete: z.boolean() }),
   },
+  ...queryRequests,
 
-  /** A job. A `copy` may take from a file that is open, and from no other. */
-  edit: { params: inDocument.extend({ edit: editSchema }), reply: documentSchema },
+  /**
+   * A job. A `copy` may take from a file that is open, and from no other. A `saveQuery` takes its
+   * rows from `result`, where there is one, and else runs its query.
+   */
+  edit: {
+    params: inDocument.extend({ edit: editSchema, result: z.string().optional() }),
+    reply: documentSchema,
+  },
   /** Text typed over a cell. It enters History as the `set` command that it stands for. */
   setCell: {
     params: inView.extend({ row: position, column: position, text: z.string() }),

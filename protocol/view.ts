@@ -16,11 +16,21 @@ export const planeSchema = z.object({
 });
 
 /** One way to see an object as a table. */
-export const viewSchema = z.object({
+export const objectViewSchema = z.object({
   path: z.string(),
   /** `auto` applies the object's layout, `raw` none, and `columns` joins a group's datasets. */
   mode: z.enum(['auto', 'raw', 'columns']),
   plane: planeSchema.optional(),
+});
+
+/** What a grid shows. */
+export const viewSchema = objectViewSchema.extend({
+  /** Tables that share its rows, whose columns follow its own. */
+  with: z.array(z.string()).max(100).optional(),
+  /** The id of a query's result, which stands in place of the object. */
+  result: z.string().optional(),
+  /** The id of a selection: only its rows, in its order. */
+  selection: z.string().optional(),
 });
 
 export const tableSchema = z.object({
@@ -42,6 +52,8 @@ export const blockSchema = z.object({
   vectors: z.array(vectorSchema),
   /** Cells of this block with unsaved edits, as positions in the whole table. */
   edited: z.array(z.object({ row: z.number(), column: z.number() })),
+  /** In a selection: the number that each row has in its table. */
+  rowNumbers: z.custom<Float64Array>((value) => value instanceof Float64Array).optional(),
 });
 
 /** Over the numbers in a selection. Missing values and NaN are left out. */
@@ -54,6 +66,7 @@ export const summarySchema = z.object({
 
 export type Span = z.infer<typeof spanSchema>;
 export type Plane = z.infer<typeof planeSchema>;
+export type ObjectView = z.infer<typeof objectViewSchema>;
 export type View = z.infer<typeof viewSchema>;
 export type TableDescription = z.infer<typeof tableSchema>;
 export type Block = z.infer<typeof blockSchema>;

@@ -1,23 +1,20 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 
 import type { Hdf5Object } from '../engine/hdf5/object';
+import { sideBySide } from '../engine/query/queries';
 import { offersColumns } from '../engine/tables/group-columns';
 import { layoutOf } from '../engine/tables/open-table';
 import { clip } from '../engine/tables/spans';
 import { warningsOf } from '../engine/tables/table';
+import { catSelected, type SelectFlags } from './cat-selected';
 import { outsideStorageOption, wholeNumber, withDocument, type OpenFlags } from './open';
-import { ROW_FORMATS } from './row-formats';
+import { formatOption, ROW_FORMATS } from './row-formats';
 import { SlicedTable, type SliceRequest } from './sliced-table';
 import type { Terminal } from './terminal';
 
-interface Flags extends OpenFlags {
+interface Flags extends OpenFlags, SelectFlags {
   raw?: boolean;
   slice?: string;
-  columns?: string[];
-  start?: number;
-  stop?: number;
-  count?: boolean;
-  format: keyof typeof ROW_FORMATS;
 }
 
 /** Naming a group with no layout is asking for its datasets as columns. */
@@ -42,16 +39,19 @@ async function storedObject(object: Hdf5Object): Promise<Hdf5Object> {
 
 async function cat(named: Hdf5Object, flags: Flags, terminal: Terminal): Promise<void> {
   const object = flags.raw ? await storedObject(named) : named;
+  const selects = (flags.where ?? flags.sort ?? flags.with) !== undefined;
   const request = {
     mode: await modeFor(object, flags),
     slice: flags.slice,
-    columns: flags.columns,
+    columns: selects ? undefined : flags.columns,
   };
   const sliced = await SlicedTable.of(object, request);
 
   const { layoutError } = sliced.table.description;
   if (layoutError) terminal.say(`warning: ${layoutError}; these are the stored values`);
-  for (const warning of await warningsOf(sliced.table)) terminal.say(`warning: ${warning}`);
+  const table = await sideBySide(object.content, object.path, sliced.table, flags.with);
+  for (const warning of await warningsOf(table)) terminal.say(`warning: ${warning}`);
+  if (selects) return catSelected(table, sliced.part, flags, terminal);
 
   const { start = 0, stop = Infinity } = flags;
   const rows = clip({ start, count: stop - start }, sliced.rowCount);
@@ -79,8 +79,19 @@ export function defineCat(command: Command, terminal: Terminal): void {
     .option('--columns <a,b>', 'these columns, in this order', columnNames)
     .option('--start <n>', 'the first row, from 0', wholeNumber)
     .option('--stop <n>', 'the row to stop before', wholeNumber)
+    .option('--where <filter>', "the rows that match, such as 'angle > 90 & marking == fan'")
+    .option(
+      '--sort <column[:desc]>',
+      'sort by this; repeat it, or use commas, for more keys',
+      (text, earlier: string[] = []) => [...earlier, ...columnNames(text)],
+    )
+    .option(
+      '--with <path>',
+      'add the columns of a table that shares its rows; can be repeated',
+      (path, earlier: string[] = []) => [...earlier, path],
+    )
     .option('--count', 'print only the number of rows')
-    .addOption(new Option('--format <format>').choices(Object.keys(ROW_FORMATS)).default('table'))
+    .addOption(formatOption())
     .addOption(outsideStorageOption())
     .action((file: string, path: string, flags: Flags) =>
       withDocument(file, flags, terminal, (document) =>

@@ -8,6 +8,7 @@ import { defineEdit } from './edit';
 import { defineLs } from './ls';
 import { defineNew } from './new';
 import { defineRecover } from './recover';
+import { defineSql } from './sql';
 import type { SUBCOMMANDS } from './subcommands';
 import { Terminal, type Streams } from './terminal';
 
@@ -18,6 +19,7 @@ const DEFINITIONS: Record<
   ls: defineLs,
   dump: defineDump,
   cat: defineCat,
+  sql: defineSql,
   edit: defineEdit,
   new: defineNew,
   recover: defineRecover,

@@ -1,3 +1,5 @@
+import { Option } from 'commander';
+
 import { valueText } from '../../protocol/cell';
 import type { Column } from '../../protocol/column';
 import { printJson } from '../../protocol/json';
@@ -57,3 +59,8 @@ const jsonl: Format = (columns, terminal) => {
 };
 
 export const ROW_FORMATS = { table, csv, jsonl };
+export type RowFormat = keyof typeof ROW_FORMATS;
+
+export function formatOption(): Option {
+  return new Option('--format <format>').choices(Object.keys(ROW_FORMATS)).default('table');
+}

@@ -76,6 +76,18 @@ export class SlicedTable {
     return new SlicedTable(table, open, outer, rows, chooseColumns);
   }
 
+  /** What it takes of `table`, where that is one run of its rows. */
+  get part(): { rows: Span; columns?: number[] } {
+    const { outer, rows, table } = this;
+    if (outer.length > 0)
+      throw new Fault('a filter or a sort takes one plane of an array; choose it with --slice');
+    if (rows.step !== 1)
+      throw new Fault('a filter or a sort takes no slice with a step between its rows');
+
+    const columns = this.chooseColumns();
+    return columns.length === table.description.columnCount ? { rows } : { rows, columns };
+  }
+
   get rowCount(): number {
     return elementCount(this.outer.map((range) => range.count)) * this.rows.count;
   }

@@ -1,53 +1,41 @@
-import type { Method, Params, Reply } from '../../protocol/requests';
+import type { Method } from '../../protocol/requests';
 import { readBlock } from './browse/block';
 import { describeObject, readAttributes } from './browse/describe';
 import { listGroup, locate } from './browse/entry';
 import { find } from './browse/find';
 import { summarize } from './browse/summarize';
-import type { Document } from './document/document';
-import type { Step } from './document/history';
 import { createFile } from './document/new-file';
 import { cellCommand } from './edits/cells/cell-command';
 import { parseScript, readScript, runScript, writeScript } from './edits/script';
-import type { Content } from './hdf5/content';
-import type { Job } from './jobs/job';
-import { openTable } from './tables/open-table';
-import type { Workspace } from './workspace';
+import { changes, reads, readsView, type Handlers } from './handler';
+import { queryHandlers } from './query-handlers';
+import { rowsShown } from './query/queries';
 
-type Handler<P, R> = (params: P, job: Job, workspace: Workspace) => Promise<R>;
-
-function reads<P extends { document: string }, R>(
-  read: (content: Content, params: P, job: Job, unsaved: Step[]) => Promise<R>,
-): Handler<P, R> {
-  return (params, job, workspace) =>
-    workspace
-      .get(params.document)
-      .reading((content, unsaved) => read(content, params, job, unsaved));
-}
-
-function changes<P extends { document: string }>(
-  change: (document: Document, params: P, job: Job, workspace: Workspace) => Promise<void>,
-): Handler<P, Reply<'edit'>> {
-  return (params, job, workspace) =>
-    workspace.change(params.document, (document) => change(document, params, job, workspace));
-}
-
-export const handlers: { [M in Method]: Handler<Params<M>, Reply<M>> } = {
+export const handlers: Handlers<Method> = {
   listGroup: reads(listGroup),
   locate: reads(locate),
   describe: reads((content, { path }) => describeObject(content, path)),
   readAttributes: reads(async (content, { path }) => readAttributes(await content.object(path))),
-  describeTable: reads(async (content, { view }) => (await openTable(content, view)).description),
-  readBlock: reads((content, params, _, unsaved) => readBlock(content, params, unsaved)),
-  summarize: reads(summarize),
+  describeTable: readsView((shown) => rowsShown(shown).description),
+  readBlock: readsView((shown, params, { moment }) => readBlock(shown, params, moment.unsaved)),
+  summarize: readsView((shown, params, { job }) => summarize(shown, params, job)),
   find: reads((content, { query }, job) => find(content, query, job)),
+  ...queryHandlers,
 
-  edit: changes((document, { edit }, job, workspace) => {
-    if (edit.op !== 'copy' || edit.fromFile === undefined) return document.apply(edit, job);
-    return workspace.holding(edit.fromFile).reading((lender) => document.apply(edit, job, lender));
+  edit: changes(async (document, { edit, result }, job, workspace) => {
+    if (edit.op === 'copy' && edit.fromFile !== undefined) {
+      return workspace
+        .holding(edit.fromFile)
+        .reading((content) => document.apply(edit, job, { content }));
+    }
+    const rows = result === undefined ? undefined : workspace.queries.result(result);
+    return document.apply(edit, job, { rows });
   }),
-  setCell: changes((document, params, job) =>
-    document.apply((content) => cellCommand(content, params), job),
+  setCell: changes((document, params, job, { queries }) =>
+    document.apply(
+      async (moment) => cellCommand(await queries.open(moment, params.view), params),
+      job,
+    ),
   ),
   undo: changes((document) => document.undo()),
   redo: changes((document) => document.redo()),

@@ -5,9 +5,11 @@ import type { Params } from '../../protocol/requests';
 import { Document } from './document/document';
 import { fileIdOf, statIfThere } from './document/file-identity';
 import { runEdit } from './edits/run-edit';
+import { Queries } from './query/queries';
 
 /** The open documents of one engine. It tells its listener whenever the state of one changes. */
 export class Workspace {
+  readonly queries = new Queries();
   private readonly documents = new Map<string, Document>();
   private readonly announced = new Map<string, string>();
 
@@ -24,6 +26,11 @@ export class Workspace {
     const document = this.documents.get(id);
     if (!document) throw new Fault('the file is no longer open', { code: 'notFound' });
     return document;
+  }
+
+  /** All documents, with that of `id` first. */
+  startingWith(id: string): Document[] {
+    return [...new Set([this.get(id), ...this.documents.values()])];
   }
 
   async open({ document: id, file, safeMode, journal }: Params<'open'>): Promise<DocumentState> {
@@ -68,6 +75,7 @@ export class Workspace {
     const document = this.get(id);
     this.documents.delete(id);
     this.announced.delete(id);
+    this.queries.releaseAll(id);
     await document.close();
     this.emit({ kind: 'closed', document: id });
   }

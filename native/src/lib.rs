@@ -5,3 +5,4 @@ pub mod error;
 pub mod filters;
 pub mod hdf5;
 pub mod pages;
+pub mod scan;

@@ -3,18 +3,17 @@ import { Fault } from '../../../protocol/fault';
 import { MAX_BLOCK_CELLS, type Params } from '../../../protocol/requests';
 import type { Block } from '../../../protocol/view';
 import type { Step } from '../document/history';
-import type { Content } from '../hdf5/content';
+import { rowsShown, type Shown } from '../query/queries';
 import { failedVector } from '../tables/column-table';
-import { openTable } from '../tables/open-table';
 import { clip, positionsIn } from '../tables/spans';
 import { editedCells } from './edited-cells';
 
 export async function readBlock(
-  content: Content,
+  shown: Shown,
   params: Params<'readBlock'>,
   unsaved: Step[],
 ): Promise<Block> {
-  const table = await openTable(content, params.view);
+  const table = rowsShown(shown);
   const rows = clip(params.rows, table.description.rowCount);
   const span = clip(params.columns, table.description.columnCount);
   if (Math.max(1, rows.count) * span.count > MAX_BLOCK_CELLS) {
@@ -29,7 +28,17 @@ export async function readBlock(
           .read(rows, positions)
           .catch((error: unknown) => positions.map(() => failedVector(error)));
 
-  const edited = editedCells(table, params.view, unsaved, rows, span);
+  const rowNumbers = await shown.kept?.selection.rows(rows);
+  const edited = editedCells(shown.table, params.view, unsaved, {
+    rows,
+    columns: span,
+    rowNumbers,
+  });
 
-  return { columns: positions.map((position) => table.column(position)), vectors, edited };
+  return {
+    columns: positions.map((position) => table.column(position)),
+    vectors,
+    edited,
+    rowNumbers,
+  };
 }

@@ -1,4 +1,3 @@
-import { tmpdir } from 'node:os';
 import { basename } from 'node:path';
 
 import type { DocumentState, Notice } from '../../../protocol/document';
@@ -10,22 +9,21 @@ import type { Content } from '../hdf5/content';
 import { tryAddon } from '../hdf5/native/addon';
 import { systemFault } from '../hdf5/system-fault';
 import { Job } from '../jobs/job';
+import { setSpillFolder, spillFolder } from '../jobs/spill';
 import { statIfThere, versionOf } from './file-identity';
 import { NO_HISTORY, unsavedEdits, type Step } from './history';
 import { realTarget, saveCopy } from './save';
-import type { EditRunner } from './transaction';
-import { WorkingCopy, type WorkingCopyOptions } from './working-copy';
+import type { EditRunner, Loans } from './transaction';
+import { WorkingCopy, type Moment, type WorkingCopyOptions } from './working-copy';
 
 export interface DocumentOptions extends WorkingCopyOptions {
   id: string;
   runEdit: EditRunner;
 }
 
-/** Linux often keeps /tmp in memory, which is what the pages are to leave. */
-function spillFolder({ recoveryFolder }: DocumentOptions): string {
-  return (
-    recoveryFolder ?? (process.platform === 'linux' && !process.env.TMPDIR ? '/var/tmp' : tmpdir())
-  );
+export interface Hold extends Moment {
+  confirm: () => void;
+  release: () => void;
 }
 
 /** An open file and its pending edits. Changes run one at a time; reads run beside them. */
@@ -39,7 +37,8 @@ export class Document {
 
   static async open(file: string, options: DocumentOptions): Promise<Document> {
     const addon = tryAddon();
-    if (typeof addon !== 'string') addon.setSpillFolder(spillFolder(options));
+    setSpillFolder(options.recoveryFolder);
+    if (typeof addon !== 'string') addon.setSpillFolder(spillFolder());
 
     const copy = await WorkingCopy.open(file, options);
     options.journal = undefined;
@@ -51,7 +50,7 @@ export class Document {
   }
 
   get state(): DocumentState {
-    const { history, opened, revision, unsaved, restriction } = this.copy;
+    const { history, opened, revision, rowsRevision, unsaved, restriction } = this.copy;
     const { steps, position } = history?.state ?? NO_HISTORY;
 
     return {
@@ -60,6 +59,7 @@ export class Document {
       name: basename(opened.file),
       fileId: opened.identity.id,
       revision,
+      rowsRevision,
       readOnly: restriction?.message ?? null,
       notices: this.notices(),
       history: {
@@ -76,21 +76,31 @@ export class Document {
     };
   }
 
-  /** `unsaved` are the steps that made this content differ from the file on disk. */
-  reading<T>(work: (content: Content, unsaved: Step[]) => Promise<T>): Promise<T> {
-    const unsaved = this.copy.history?.unsaved ?? [];
-    return this.copy.reading((content) => work(content, unsaved));
+  reading<T>(work: (content: Content, moment: Moment) => Promise<T>): Promise<T> {
+    return this.copy.reading((moment) => work(moment.content, moment));
+  }
+
+  /** For a long read, which calls `confirm` before it trusts what it read: the file may be written meanwhile. */
+  hold(): Hold {
+    const { copy } = this;
+    const confirm = (): void => {
+      if (copy.restriction?.kind === 'following') return;
+      if (copy !== this.copy)
+        throw new Fault('The file was saved or reloaded meanwhile. Try again.');
+      if (copy.status === 'overwritten') throw copy.changedFault();
+    };
+    return { ...copy.hold(), confirm };
   }
 
   /** A function makes the edit from the content in its turn, so that a later Save cannot overtake it. */
   apply(
-    edit: Edit | ((content: Content) => Promise<Edit>),
+    edit: Edit | ((moment: Moment) => Promise<Edit>),
     job = new Job(),
-    lender?: Content,
+    loans: Loans = {},
   ): Promise<void> {
     return this.inTurn(async () => {
       const made = typeof edit === 'function' ? await this.copy.reading(edit) : edit;
-      await this.copy.apply(made, this.options.runEdit, { job, lender });
+      await this.copy.apply(made, this.options.runEdit, { job, loans });
     });
   }
 
@@ -246,12 +256,10 @@ export class Document {
     const fresh = await WorkingCopy.open(this.copy.opened.file, this.options);
 
     for (const [number, edit] of edits.entries()) {
-      await fresh
-        .apply(edit, this.options.runEdit, { job, lender: undefined })
-        .catch((error: unknown) => {
-          fresh.close();
-          throw Fault.from(error).at(`Edit ${number + 1} does not fit the new content`);
-        });
+      await fresh.apply(edit, this.options.runEdit, { job, loans: {} }).catch((error: unknown) => {
+        fresh.close();
+        throw Fault.from(error).at(`Edit ${number + 1} does not fit the new content`);
+      });
     }
     await this.adopt(fresh);
   }

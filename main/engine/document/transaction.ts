@@ -3,11 +3,20 @@ import { Content, type ContentOptions } from '../hdf5/content';
 import type { Snapshot } from '../hdf5/native/addon';
 import { Writer } from '../hdf5/native/writer';
 import type { Job } from '../jobs/job';
+import type { Table } from '../tables/table';
 import type { Outcome, Step } from './history';
 
 /** What earlier edits have learnt of the file by walking all of it. */
 export interface Knowledge {
   hasNoReferences: boolean;
+}
+
+/** What a window has at hand for an edit. A script's edit gets it for itself. */
+export interface Loans {
+  /** Another open document, with its unsaved edits. */
+  content?: Content;
+  /** The result of a query, as it is shown. */
+  rows?: Table;
 }
 
 /** What an edit works with. `content` shows what `writer` has written so far. */
@@ -16,13 +25,12 @@ export interface Transaction {
   writer: Writer;
   job: Job;
   known: Knowledge;
-  /** Another open document, with its unsaved edits, that the edit takes from. */
-  lender: Content | undefined;
+  loans: Loans;
 }
 
 export type EditRunner = (edit: Edit, transaction: Transaction) => Promise<Outcome>;
 
-export interface Ground extends Pick<Transaction, 'job' | 'known' | 'lender'> {
+export interface Ground extends Pick<Transaction, 'job' | 'known' | 'loans'> {
   file: string;
   snapshot: Snapshot;
   options: ContentOptions;
@@ -40,7 +48,7 @@ export async function transact(
   const known = { ...on.known };
 
   try {
-    const outcome = await run(edit, { content, writer, known, job: on.job, lender: on.lender });
+    const outcome = await run(edit, { content, writer, known, job: on.job, loans: on.loans });
     on.job.signal?.throwIfAborted();
 
     known.hasNoReferences &&= !writer.mayHaveAddedReferences;

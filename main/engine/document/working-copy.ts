@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 
-import type { Notice } from '../../../protocol/document';
-import type { Edit } from '../../../protocol/edit';
+import type { DocumentState, Notice } from '../../../protocol/document';
+import { changesOnlyValues, type Edit } from '../../../protocol/edit';
 import { Fault } from '../../../protocol/fault';
 import type { JournalChoice } from '../../../protocol/requests';
 import { Content, newListings, type ContentOptions } from '../hdf5/content';
@@ -22,9 +22,17 @@ export interface WorkingCopyOptions {
   journal?: JournalChoice | undefined;
 }
 
+/** One state of the file, whatever is edited meanwhile. */
+export interface Moment extends Pick<DocumentState, 'revision' | 'rowsRevision'> {
+  content: Content;
+  /** The steps that made this content differ from the file on disk. */
+  unsaved: Step[];
+}
+
 /** One version of a file on disk, with the History on top of it. Save and Reload begin another. */
 export class WorkingCopy {
   revision = '';
+  rowsRevision = '';
   /** Missing for a file that cannot be edited. */
   history: History | undefined;
   /** Edits from before a crash, whose file has changed since. They can only be replayed. */
@@ -56,7 +64,7 @@ export class WorkingCopy {
 
       const disk = copy.opened.editableSnapshot();
       await copy.show(disk && History.over(disk, state));
-      await copy.reading((content) => content.object('/'));
+      await copy.reading(({ content }) => content.object('/'));
       return copy;
     } catch (error) {
       copy?.close();
@@ -101,16 +109,29 @@ export class WorkingCopy {
     }
   }
 
-  /** `work` sees one state of the file to its end, whatever is edited meanwhile. */
-  async reading<T>(work: (content: Content) => Promise<T>): Promise<T> {
+  /** The present state, which stays readable until `release`. */
+  hold(): Moment & { release: () => void } {
     if (!this.shown) throw new Fault('the file is closed');
-    if (this.history?.unsaved.length && this.status === 'overwritten') throw this.changedFault();
+    const unsaved = this.history?.unsaved ?? [];
+    if (unsaved.length > 0 && this.status === 'overwritten') throw this.changedFault();
 
     const shown = this.shown.hold();
+    const { revision, rowsRevision } = this;
+    return {
+      content: shown.value,
+      unsaved,
+      revision,
+      rowsRevision,
+      release: () => shown.release(),
+    };
+  }
+
+  async reading<T>(work: (moment: Moment) => Promise<T>): Promise<T> {
+    const moment = this.hold();
     try {
-      return await work(shown.value);
+      return await work(moment);
     } finally {
-      shown.release();
+      moment.release();
     }
   }
 
@@ -121,7 +142,7 @@ export class WorkingCopy {
     return this.history;
   }
 
-  async apply(edit: Edit, run: EditRunner, context: Pick<Ground, 'job' | 'lender'>): Promise<void> {
+  async apply(edit: Edit, run: EditRunner, context: Pick<Ground, 'job' | 'loans'>): Promise<void> {
     const isRepair = edit.op === 'clearWriterMark';
     if (this.mark && !isRepair) throw new Fault(this.mark.message);
 
@@ -153,7 +174,10 @@ export class WorkingCopy {
     const wasClean = !this.history?.unsaved.length;
     if (wasClean && history.unsaved.length > 0) this.opened.lock('shared');
     try {
-      await this.show(history);
+      await this.show(
+        history,
+        passed.every((one) => one && changesOnlyValues(one.edit)),
+      );
     } finally {
       if (!this.history?.unsaved.length) this.opened.lock('none');
     }
@@ -188,7 +212,7 @@ export class WorkingCopy {
     return { reader: opened.reader, outsideStorage: options.outsideStorage, listings };
   }
 
-  private async show(history: History | undefined): Promise<void> {
+  private async show(history: History | undefined, keepsRows = false): Promise<void> {
     const mark = history && this.opened.markOn(history.snapshot);
     const mayGrow = mark && history.unsaved.length === 0;
     const source = await this.opened.source(mayGrow ? undefined : history?.snapshot);
@@ -197,5 +221,6 @@ export class WorkingCopy {
     this.history = history;
     this.mark = mark;
     this.revision = randomUUID();
+    if (!keepsRows) this.rowsRevision = this.revision;
   }
 }

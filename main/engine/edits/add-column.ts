@@ -55,7 +55,7 @@ export async function addColumn(
   plan.requireFree(name);
 
   const computed =
-    edit.expression === undefined ? undefined : expression(plan.table, edit.expression);
+    edit.expression === undefined ? undefined : await expression(plan.table, edit.expression);
   const natural = (): Form =>
     computed
       ? formFor(inUsualUnit(computed.type, plan.table), computed.isSingle)

@@ -14,7 +14,7 @@ import { indexFolderOf } from './pytables/upkeep';
 /** A script's `fromFile` is looked for in the working folder, and then beside the edited file. */
 async function originalOf(
   { path, fromFile }: EditOf<'copy'>,
-  { content, lender }: Transaction,
+  { content, loans: { content: lender } }: Transaction,
 ): Promise<Hdf5Object> {
   if (fromFile === undefined) return content.object(path);
   if (lender && lender.file !== content.file) return lender.object(path);

@@ -1,28 +1,36 @@
 import type { EditOf } from '../../../protocol/edit';
 import { briefJson } from '../../../protocol/json';
 import type { Input } from '../../../protocol/value';
+import type { Span } from '../../../protocol/view';
 import type { Outcome } from '../document/history';
 import type { Transaction } from '../document/transaction';
 import { openTable } from '../tables/open-table';
-import { asTyped, counted, positionOf, rowsBetween, viewOf } from './cells/in-view';
-import { writeColumn } from './cells/write-column';
+import { asTyped, ChangedRows, counted, positionOf, viewOf } from './cells/in-view';
+import { scattered, writeColumn } from './cells/write-column';
+import { withChosenRows } from './rows/chosen-rows';
 
 export async function fill(edit: EditOf<'fill'>, transaction: Transaction): Promise<Outcome> {
   const view = viewOf(edit);
   const table = await openTable(transaction.content, view);
-  const rows = rowsBetween(table.description.rowCount, edit.start, edit.stop);
   const columns = edit.columns.map((column) => positionOf(table, column));
 
-  for (const position of columns) {
-    const value = asTyped(table, position, edit.value, edit.typed);
-    await writeColumn(transaction, view, position, {
-      rows,
-      read: ({ count }) => Promise.resolve(new Array<Input>(count).fill(value)),
-    });
-  }
+  const { spans, count } = await withChosenRows(table, edit, transaction.job, async (rows) => {
+    for (const position of columns) {
+      const value = asTyped(table, position, edit.value, edit.typed);
+      const read = (batch: Span): Promise<Input[]> =>
+        Promise.resolve(new Array<Input>(batch.count).fill(value));
+      await writeColumn(
+        transaction,
+        view,
+        position,
+        'start' in rows ? { rows, read } : scattered(rows, () => value),
+      );
+    }
+    return ChangedRows.of(rows);
+  });
   return {
-    description: `Fill ${counted(rows.count * columns.length, 'cell')} with ${briefJson(edit.value)}`,
+    description: `Fill ${counted(count * columns.length, 'cell')} with ${briefJson(edit.value)}${edit.where ? ` where ${edit.where}` : ''}`,
     paths: [view.path],
-    area: { rows: [rows], columns },
+    area: { rows: spans, columns },
   };
 }

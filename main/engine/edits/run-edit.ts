@@ -27,6 +27,7 @@ import { replace } from './replace';
 import { resize } from './resize';
 import { retypeAttribute } from './retype-attribute';
 import { retypeColumn } from './retype-column';
+import { saveQuery } from './save-query';
 import { set } from './set';
 import { setAttribute } from './set-attribute';
 import { setCells } from './set-cells';
@@ -50,6 +51,7 @@ const RUNNERS: { [Op in AtPath['op']]: Runner<Extract<Edit, { op: Op }>> } = {
   createGroup,
   createDataset,
   createTable,
+  saveQuery,
   link,
   move,
   copy,

@@ -4,7 +4,7 @@ import type { EditOf } from '../../../protocol/edit';
 import type { Input, Value } from '../../../protocol/value';
 import type { Outcome } from '../document/history';
 import type { Transaction } from '../document/transaction';
-import { expression, filter } from '../query/expression';
+import { expression, flagsWhere } from '../query/expression';
 import { ChangedRows, counted, liveTable, positionOf, viewOf } from './cells/in-view';
 import { writeColumn } from './cells/write-column';
 
@@ -29,18 +29,18 @@ export async function setColumn(
   const { where } = edit;
 
   // A mistake shows even where there are no rows.
-  expression(table, edit.expression);
-  if (where !== undefined) filter(table, where);
+  await expression(table, edit.expression);
+  if (where !== undefined) await expression(table, where, 'condition');
 
   const changed = new ChangedRows();
   await writeColumn(transaction, view, position, {
     rows: { start: 0, count: table.description.rowCount },
     async read(rows) {
       const present = await live();
-      const matches = where === undefined ? undefined : await filter(present, where)(rows);
+      const matches = where === undefined ? undefined : await flagsWhere(present, where, rows);
       if (matches?.includes(1) === false) return [];
 
-      const values = expression(present, edit.expression);
+      const values = await expression(present, edit.expression);
       const vector = await values.read(rows, matches);
       const valueAt = (_: unknown, row: number): Input | undefined =>
         matches?.[row] === 0

@@ -1,5 +1,6 @@
 import type { Order } from '../../../protocol/requests';
 import type { DataType } from './data-type';
+import type { Course, Track } from './native/addon';
 import type { Elements } from './values/elements';
 
 /** The most that one read may give. The native module has the same limit. */
@@ -97,5 +98,7 @@ export interface Source {
   read(path: string, selection: Selection): Promise<Elements>;
   /** Whether the object records the order of its attributes, where the source can tell. */
   isOrdered?(path: string): Promise<boolean>;
+  /** For the scan kernel, where the source has one and the dataset suits it. */
+  track?(path: string, course: Course): Promise<Track | null>;
   close(): void;
 }

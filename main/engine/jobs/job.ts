@@ -28,4 +28,15 @@ export class Job {
     }
     this.signal?.throwIfAborted();
   }
+
+  /** For work on another thread, which Cancel does not wait for. */
+  unlessCancelled<T>(work: Promise<T>): Promise<T> {
+    const { signal } = this;
+    return new Promise((resolve, reject) => {
+      const cancel = (): void => reject(signal?.reason as Error);
+      if (signal?.aborted) cancel();
+      signal?.addEventListener('abort', cancel);
+      void work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', cancel));
+    });
+  }
 }

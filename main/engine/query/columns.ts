@@ -2,14 +2,21 @@ import { distance } from 'fastest-levenshtein';
 import { cellValue, valueText } from '../../../protocol/cell';
 import type { Column, Vector } from '../../../protocol/column';
 import { Fault } from '../../../protocol/fault';
-import type { Span } from '../../../protocol/view';
+import type { Value } from '../../../protocol/value';
 import type { Table } from '../tables/table';
-import { NANOSECONDS, narrowed, type Datum, type Term } from './term';
+import { namesIn, type Node } from './parse';
+import { rowAt, type Rows } from './scan/rows';
+import { INTEGER, NANOSECONDS, narrowed, type Datum, type Term } from './term';
 import { QueryFault, type Place } from './tokens';
 
 const NAMES_TO_SUGGEST_FROM = 5000;
 
-function readerOf({ type }: Column, vector: Vector): Term['at'] {
+export function isSingle({ label }: Column): boolean {
+  return /^(f32|f16|bf16)\b/.test(label);
+}
+
+export function readerOf({ type }: Pick<Column, 'type'>, vector: Vector): Term['at'] {
+  if (vector.error) throw Fault.revive(vector.error);
   const { values, missing } = vector;
   if (type.kind === 'float' && !missing) return (row) => values[row] as number;
 
@@ -23,62 +30,91 @@ function readerOf({ type }: Column, vector: Vector): Term['at'] {
   };
 }
 
+/** For each category, its place in their order. */
+export function ranksOf(labels: Value[]): Map<Datum, number> {
+  const read = readerOf({ type: { kind: 'label' } }, { values: labels });
+  return new Map(labels.map((_, rank) => [read(rank), rank]));
+}
+
 /** The nearest of `names`, as the end of a message. */
 export function suggestion(word: string, names: string[]): string {
   const [nearest] = names
     .map((name) => ({ name, steps: distance(word.toLowerCase(), name.toLowerCase()) }))
-    .filter(({ steps }) => steps <= Math.max(1, word.length / 3))
+    .filter(({ steps }) => steps <= Math.max(word.length > 3 ? 2 : 1, word.length / 3))
     .sort((a, b) => a.steps - b.steps);
   return nearest ? `; did you mean ${nearest.name}?` : '';
 }
 
-/** The columns that an expression uses, and their values in the rows that were loaded last. */
+export function unknownColumn(table: Table, name: string, place: Place): QueryFault {
+  const count = Math.min(NAMES_TO_SUGGEST_FROM, table.description.columnCount);
+  const names = Array.from({ length: count }, (_, at) => table.column(at).name);
+  return new QueryFault(`there is no column ${name}${suggestion(name, names)}`, place);
+}
+
+/** The position of a column. `index` is the first index column, whatever its name. */
+export function findColumn(table: Table, name: string, place: Place): number | undefined {
+  const [named, another] = table.findColumns(name);
+  if (another !== undefined) throw new QueryFault(`several columns are named ${name}`, place);
+  return named ?? (name === 'index' && table.description.indexColumns > 0 ? 0 : undefined);
+}
+
+/** The columns that an expression uses, and their values in the rows that it was shown last. */
 export class Columns {
+  usesRowNumbers = false;
   private readonly slots = new Map<number, { read: Term['at'] }>();
-  private firstRow = 0;
+  private rows: Rows = { start: 0, count: 0 };
 
-  constructor(private readonly table: Table) {}
+  private constructor(
+    readonly table: Table,
+    private readonly ranks: Map<number, Map<Datum, number>>,
+  ) {}
 
-  /** `index` is the first index column whatever its name, or without one, the row's number. */
+  /** Reads the order of the categories that `node` may compare. */
+  static async for(table: Table, node: Node): Promise<Columns> {
+    const ranks = new Map<number, Map<Datum, number>>();
+    for (const name of new Set(namesIn(node))) {
+      const [position = name === 'index' ? 0 : -1] = table.findColumns(name);
+      const isColumn = position >= 0 && position < table.description.columnCount;
+      const categories = isColumn ? table.categories?.(position) : undefined;
+      if (categories?.isOrdered) ranks.set(position, ranksOf(await categories.labels()));
+    }
+    return new Columns(table, ranks);
+  }
+
+  get positions(): number[] {
+    return [...this.slots.keys()];
+  }
+
+  /** In a table without an index, `index` is the row's number. */
   find(name: string, place: Place): Term | undefined {
-    const [named, another] = this.table.findColumns(name);
-    if (another !== undefined) throw new QueryFault(`several columns are named ${name}`, place);
-    if (named !== undefined) return this.term(named);
+    const position = findColumn(this.table, name, place);
+    if (position !== undefined) return this.term(position);
     if (name !== 'index') return undefined;
 
-    if (this.table.description.indexColumns > 0) return this.term(0);
-    return { type: { kind: 'integer', bits: 64, signed: true }, at: (row) => this.firstRow + row };
+    this.usesRowNumbers = true;
+    return { type: INTEGER, at: (row) => rowAt(this.rows, row) };
   }
 
-  unknown(name: string, place: Place): QueryFault {
-    const count = Math.min(NAMES_TO_SUGGEST_FROM, this.table.description.columnCount);
-    const names = Array.from({ length: count }, (_, at) => this.table.column(at).name);
-    return new QueryFault(`there is no column ${name}${suggestion(name, names)}`, place);
-  }
-
-  async load(rows: Span): Promise<void> {
-    const positions = [...this.slots.keys()];
-    const vectors = positions.length > 0 ? await this.table.read(rows, positions) : [];
-    this.firstRow = rows.start;
-
+  /** `vectors` are those of `positions`. */
+  show(rows: Rows, vectors: Vector[]): void {
+    this.rows = rows;
     [...this.slots].forEach(([position, slot], at) => {
-      const vector = vectors[at] ?? { values: [] };
-      if (vector.error) throw Fault.revive(vector.error);
-      slot.read = readerOf(this.table.column(position), vector);
+      slot.read = readerOf(this.table.column(position), vectors[at] ?? { values: [] });
     });
   }
 
-  private term(position: number): Term {
+  term(position: number): Term {
     const slot = this.slots.get(position) ?? { read: () => null };
     this.slots.set(position, slot);
 
-    const { type, label } = this.table.column(position);
-    const periods = /^period, (.*)/.exec(label)?.[1];
+    const column = this.table.column(position);
     return {
-      type,
+      type: column.type,
       at: (row) => slot.read(row),
-      isSingle: /^(f32|f16|bf16)\b/.test(label),
-      periods,
+      isColumn: true,
+      isSingle: isSingle(column),
+      periods: /^period, (.*)/.exec(column.label)?.[1],
+      ranks: this.ranks.get(position),
     };
   }
 }

@@ -1,10 +1,12 @@
 import { Fault } from '../../../protocol/fault';
 import { arithmetic } from './arithmetic';
-import { suggestion, type Columns } from './columns';
+import { suggestion, unknownColumn, type Columns } from './columns';
 import { comparison, membership } from './comparison';
 import { FUNCTIONS } from './functions';
 import { durationLiteral, hasOffset, timeLiteral, unitFor } from './literals';
 import type { Node } from './parse';
+import { periodLiteral } from './periods';
+import { spelledOut } from './shorthands';
 import {
   BOOLEAN,
   constant,
@@ -43,7 +45,9 @@ function placed(place: Place, build: () => Term, prefix = ''): Term {
 /** The text of a constant whose meaning depends on what it stands beside. */
 function spelling(node: Node): string | undefined {
   const [only] =
-    node.kind === 'call' && /^(Timestamp|Period)$/.test(node.name) ? node.args : [node];
+    node.kind === 'call' && node.name === 'Timestamp' && node.args.length === 1
+      ? node.args
+      : [node];
   return only?.kind === 'text' || only?.kind === 'number' ? only.text : undefined;
 }
 
@@ -67,7 +71,7 @@ export class Compiler {
       case 'word':
       case 'column': {
         const term = this.named(node);
-        if (!term) throw this.columns.unknown(node.text, node);
+        if (!term) throw unknownColumn(this.columns.table, node.text, node);
         return term;
       }
       case 'list':
@@ -103,13 +107,11 @@ export class Compiler {
     );
   }
 
-  private call(node: Node & { kind: 'call' }): Term {
-    const { name } = node;
-    const [subject, list] = node.args;
-    if (name === 'isin' && subject && list?.kind === 'list' && node.args.length === 2) {
-      return this.compare({ ...node, kind: 'compare', op: '==', left: subject, right: list });
-    }
+  private call(given: Node & { kind: 'call' }): Term {
+    const node = spelledOut(given);
+    if (node.kind !== 'call') return this.term(node);
 
+    const { name } = node;
     const builtin = FUNCTIONS.get(name);
     if (!builtin)
       throw new QueryFault(
@@ -153,11 +155,11 @@ export class Compiler {
   }
 
   /** Beside a time, `20121114` is a date. Beside text, a bare word that is no column is text. */
-  private beside(other: Term, node: Node): Term {
+  beside(other: Term, node: Node): Term {
     const { type } = other;
     const text = spelling(node);
     if (node.kind === 'word' && isTextual(other))
-      return this.named(node) ?? constant(TEXT, node.text);
+      return this.named(node) ?? this.beside(other, { ...node, kind: 'text' });
     if (text === undefined) return this.term(node);
 
     return placed(node, () => {
@@ -168,7 +170,8 @@ export class Compiler {
       }
       if (type.kind === 'duration' && node.kind === 'text')
         return constant(type, durationLiteral(text));
-      return other.periods ? constant(TEXT, text) : this.term(node);
+      if (!other.periods) return this.term(node);
+      return constant(TEXT, periodLiteral(text, other.periods).label);
     });
   }
 }

@@ -4,6 +4,7 @@ import type { Table } from '../tables/table';
 import { Columns } from './columns';
 import { Compiler } from './compile';
 import { parse } from './parse';
+import { readPlainly } from './scan/bulk-reader';
 import { floats, NANOSECONDS, type Term } from './term';
 
 /** A value for every row of a table. */
@@ -33,25 +34,26 @@ function vectorOf(term: Term, count: number, only?: Uint8Array): Vector {
   return { values, missing };
 }
 
-function compiled(table: Table, source: string, as: 'term' | 'condition'): Expression {
-  const columns = new Columns(table);
-  const term = new Compiler(columns)[as](parse(source));
+export async function expression(
+  table: Table,
+  source: string,
+  as: 'term' | 'condition' = 'term',
+): Promise<Expression> {
+  const node = parse(source);
+  const columns = await Columns.for(table, node);
+  const term = new Compiler(columns)[as](node);
   return {
     type: term.type,
     isSingle: term.isSingle ?? false,
-    read: (rows, only) => columns.load(rows).then(() => vectorOf(term, rows.count, only)),
+    async read(rows, only) {
+      columns.show(rows, await readPlainly(table, rows, columns.positions));
+      return vectorOf(term, rows.count, only);
+    },
   };
 }
 
-export function expression(table: Table, source: string): Expression {
-  return compiled(table, source, 'term');
-}
-
-/** Gives, for some rows, 1 where the condition holds. */
-export function filter(table: Table, source: string): (rows: Span) => Promise<Uint8Array> {
-  const condition = compiled(table, source, 'condition');
-  return async (rows) => {
-    const { values } = await condition.read(rows);
-    return new Uint8Array(rows.count).map((_, row) => (values[row] ? 1 : 0));
-  };
+/** 1 where the condition holds. It reads through HDF5, so it serves between the writes of an edit. */
+export async function flagsWhere(table: Table, source: string, rows: Span): Promise<Uint8Array> {
+  const { values } = await (await expression(table, source, 'condition')).read(rows);
+  return new Uint8Array(rows.count).map((_, row) => (values[row] ? 1 : 0));
 }

@@ -1,6 +1,9 @@
+import { setFlagsFromString } from 'node:v8';
+
 import { Fault } from '../../../protocol/fault';
 import { arithmetic } from './arithmetic';
 import { durationLiteral, finestUnit, hasOffset, timeLiteral, unitFor } from './literals';
+import { periodLiteral } from './periods';
 import {
   areSingle,
   BOOLEAN,
@@ -84,19 +87,33 @@ function onText(
   };
 }
 
-function matcher(pattern: string): (text: string) => boolean {
-  try {
-    const expression = new RegExp(pattern);
-    return (text) => expression.test(text);
-  } catch {
-    throw new Fault(`"${pattern}" is not a regular expression`);
-  }
+// A pattern that backtracks without end would hold the engine's thread, where Cancel is heard.
+setFlagsFromString('--enable-experimental-regexp-engine-on-excessive-backtracks');
+
+/** As in Python, `(?i)` in front ignores case. */
+function matcher(before: string, after = ''): (pattern: string) => (text: string) => boolean {
+  return (pattern) => {
+    try {
+      const { source } = new RegExp(pattern.replace(/^\(\?i\)/, ''));
+      const expression = new RegExp(
+        `${before}(?:${source})${after}`,
+        pattern.startsWith('(?i)') ? 'i' : '',
+      );
+      return (text) => expression.test(text);
+    } catch {
+      throw new Fault(`"${pattern}" is not a regular expression`);
+    }
+  };
 }
 
 function gaps(wanted: boolean): Builtin {
   return {
     arity: [1, 1],
-    build: ([term]) => ({ type: BOOLEAN, at: (row) => isGap(term.at(row)) === wanted }),
+    build: ([term]) => ({
+      type: BOOLEAN,
+      at: (row) => isGap(term.at(row)) === wanted,
+      edges: term.isColumn ? { values: [], isOrder: false } : undefined,
+    }),
   };
 }
 
@@ -167,7 +184,9 @@ export const FUNCTIONS = new Map<string, Builtin>([
   ['isnull', gaps(true)],
   ['notna', gaps(false)],
   ['notnull', gaps(false)],
-  ['contains', onText(BOOLEAN, matcher, 2)],
+  ['contains', onText(BOOLEAN, matcher(''), 2)],
+  ['match', onText(BOOLEAN, matcher('^'), 2)],
+  ['fullmatch', onText(BOOLEAN, matcher('^', '$'), 2)],
   ['startswith', onText(BOOLEAN, (start) => (text) => text.startsWith(start), 2)],
   ['endswith', onText(BOOLEAN, (end) => (text) => text.endsWith(end), 2)],
   ['lower', onText(TEXT, () => (text) => text.toLowerCase())],
@@ -183,6 +202,19 @@ export const FUNCTIONS = new Map<string, Builtin>([
         const zone = hasOffset(text) ? 'UTC' : undefined;
         const count = timeLiteral(text, zone);
         return constant({ kind: 'time', unit: unitFor(count), zone }, count);
+      },
+    },
+  ],
+  [
+    'Period',
+    {
+      arity: [1, 2],
+      build([given, frequency]) {
+        const { label, periods } = periodLiteral(
+          constantText(given),
+          frequency && constantText(frequency),
+        );
+        return { ...constant({ kind: 'label' }, label), periods };
       },
     },
   ],

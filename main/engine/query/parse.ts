@@ -221,6 +221,25 @@ class Parser {
   }
 }
 
+function partsOf(node: Node): Node[] {
+  if ('left' in node) return [node.left, node.right];
+  if ('operand' in node) return [node.operand];
+  return 'operands' in node
+    ? node.operands
+    : 'args' in node
+      ? node.args
+      : 'items' in node
+        ? node.items
+        : [];
+}
+
+/** The words that may be the names of columns. */
+export function namesIn(node: Node): string[] {
+  return node.kind === 'word' || node.kind === 'column'
+    ? [node.text]
+    : partsOf(node).flatMap(namesIn);
+}
+
 export function parse(source: string): Node {
   const last: Token = { kind: 'end', text: '', at: source.length, end: source.length };
   return new Parser(tokenize(source), last).whole();

@@ -17,6 +17,12 @@ export interface Term {
   isSingle?: boolean;
   /** Of a column of periods, whose labels are in order: their frequency. */
   periods?: string | undefined;
+  /** Of a column of ordered categories: the place of each. */
+  ranks?: Map<Datum, number> | undefined;
+  /** Set for a column itself, and for nothing that is worked out from one. */
+  isColumn?: boolean;
+  /** Of a test of a column against constants: the only values, gaps aside, where its answer turns. */
+  edges?: { values: Datum[]; isOrder: boolean } | undefined;
 }
 
 export const INTEGER: ColumnType = { kind: 'integer', bits: 64, signed: true };
@@ -53,7 +59,8 @@ export function constant(type: ColumnType, value: Datum): Term {
 
 /** A term whose operands are all constant is worked out once. */
 export function derived(term: Term, operands: Term[]): Term {
-  return operands.every(({ isConstant }) => isConstant) ? constant(term.type, term.at(0)) : term;
+  const isFixed = !term.isConstant && operands.every(({ isConstant }) => isConstant);
+  return isFixed ? constant(term.type, term.at(0)) : term;
 }
 
 export function narrowed(value: bigint): number | bigint {

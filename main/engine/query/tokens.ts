@@ -14,11 +14,8 @@ export interface Token extends Place {
 
 /** A mistake in a filter or an expression, with its place. */
 export class QueryFault extends Fault {
-  constructor(
-    reason: string,
-    readonly place: Place,
-  ) {
-    super(`${reason} (at character ${place.at + 1})`);
+  constructor(reason: string, { at, end }: Place) {
+    super(`${reason} (at character ${at + 1})`, { place: { at, end } });
   }
 }
 

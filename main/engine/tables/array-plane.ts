@@ -91,6 +91,10 @@ export class ArrayPlane {
     return this.selection({ start: row, count: 1 }, { start: column, count: 1 }).start;
   }
 
+  get rowAxis(): number {
+    return this.plane.rowAxis;
+  }
+
   /** The reverse of `index`, for an element that lies in this plane. */
   cellAt(index: number[]): { row: number; column: number } | undefined {
     const { rowAxis, columnAxis, at } = this.plane;

@@ -4,6 +4,7 @@ import type { Plane, Span, TableDescription } from '../../../protocol/view';
 import type { Dataset } from '../hdf5/dataset';
 import { decodeVector, storedColumn } from '../hdf5/values/vector';
 import { ArrayPlane, runsOf } from './array-plane';
+import { storedDirect, type Direct } from './direct';
 import { leavesOf, type Leaf } from './leaves';
 import { positionsNamed, type CellMark, type CellWrite, type Table } from './table';
 
@@ -65,6 +66,20 @@ export class ArrayTable implements Table {
       }
     }
     return vectors;
+  }
+
+  direct(position: number): Direct | undefined {
+    const { dataset, plane } = this;
+    if (!dataset.shape?.length) return undefined;
+
+    const { type = dataset.type, offset = 0 } = this.leaves[position] ?? {};
+    return storedDirect({
+      dataset,
+      axis: plane.rowAxis,
+      at: plane.index(0, position),
+      type,
+      offset,
+    });
   }
 
   cellsStoredAt({ path, index, leaf }: CellMark): { row: number; column: number }[] {

@@ -4,7 +4,8 @@ import type { Input } from '../../../protocol/value';
 import type { Span, TableDescription } from '../../../protocol/view';
 import type { Dataset } from '../hdf5/dataset';
 import type { Elements } from '../hdf5/values/elements';
-import { positionsNamed, type CellWrite, type Table } from './table';
+import type { Direct } from './direct';
+import { positionsNamed, type Categories, type CellWrite, type Table } from './table';
 
 /** The rows being read. Columns that lie in one dataset share its read. */
 export interface Batch {
@@ -15,6 +16,8 @@ export interface Batch {
 /** One column of a layout: what it is, and how to read and write it. */
 export interface ColumnSource {
   column: Column;
+  direct?: Direct | undefined;
+  categories?: Categories | undefined;
   read(batch: Batch): Promise<Vector>;
   planWrite?(row: number, value: Input): Promise<CellWrite[]>;
 }
@@ -89,6 +92,14 @@ export class ColumnTable implements Table {
       }
     }
     return vectors;
+  }
+
+  direct(position: number): Direct | undefined {
+    return this.source(position).direct;
+  }
+
+  categories(position: number): Categories | undefined {
+    return this.source(position).categories;
   }
 
   async planWrite(row: number, column: number, value: Input): Promise<CellWrite[]> {

@@ -6,6 +6,7 @@ import { ColumnTable } from './column-table';
 import { datasetColumn } from './stored-column';
 import type { Table } from './table';
 
+export const GROUP_OF_COLUMNS = 'group of columns';
 const MAX_MEMBERS = 2000;
 
 /** The group's 1-D datasets, which must be equally long. Other members are left out. */
@@ -43,7 +44,7 @@ export function offersColumns(group: Hdf5Object): Promise<boolean> {
 export async function openGroupColumns(group: Hdf5Object): Promise<Table> {
   const datasets = await columnDatasets(group);
   return new ColumnTable({
-    layout: 'group of columns',
+    layout: GROUP_OF_COLUMNS,
     rowCount: datasets[0]?.shape?.[0] ?? 0,
     columns: datasets.map((dataset) => datasetColumn(baseName(dataset.path), dataset)),
     indexColumns: 0,

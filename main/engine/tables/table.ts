@@ -1,10 +1,11 @@
-import type { Column, Vector } from '../../../protocol/column';
+import type { Column, ColumnType, Vector } from '../../../protocol/column';
 import { Fault } from '../../../protocol/fault';
-import type { Input } from '../../../protocol/value';
+import type { Input, Value } from '../../../protocol/value';
 import type { Plane, Span, TableDescription } from '../../../protocol/view';
 import type { DataType } from '../hdf5/data-type';
 import type { Dataset } from '../hdf5/dataset';
 import type { Hdf5Object } from '../hdf5/object';
+import type { Direct } from './direct';
 
 /** Where a cell's value is stored. */
 export interface StoredCell {
@@ -34,6 +35,15 @@ export class StoredWhole extends Fault {
   }
 }
 
+/** The closed set that a column of labels takes its values from. */
+export interface Categories {
+  type: ColumnType;
+  /** Whether the author gave their order a meaning. */
+  isOrdered: boolean;
+  /** In their order. */
+  labels(): Promise<Value[]>;
+}
+
 /** Rows and typed columns. The grid, the command line and every later feature know only this. */
 export interface Table {
   readonly description: TableDescription;
@@ -60,6 +70,10 @@ export interface Table {
    * those that were edited by row and column.
    */
   cellsStoredAt?(cell: CellMark): { row: number; column: number }[];
+
+  /** A faster way to a column's values, where there is one. */
+  direct?(position: number): Direct | undefined;
+  categories?(position: number): Categories | undefined;
 
   /** The datasets behind the table, for its warnings and its size. */
   readonly datasets: Dataset[];

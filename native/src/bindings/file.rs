@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::from_str;
 
 use super::pages::{Layer, Snapshot};
+use super::scan::Track;
 use crate::error::{Error, Result};
 use crate::hdf5::{self, DataType, Mode, Name, locked};
 
@@ -120,6 +121,12 @@ impl File {
     #[napi(catch_unwind)]
     pub fn read(&self, path: &[u8], selection: String) -> napi::Result<Stored> {
         self.at(path, |file, path| Ok(file.read(path, &from_str(&selection)?)?.into()))
+    }
+
+    #[napi(catch_unwind)]
+    pub fn track(&self, path: &[u8], course: String) -> napi::Result<Option<Track>> {
+        let track = self.at(path, |file, path| file.track(path, &from_str(&course)?))?;
+        Ok(track.map(|track| Track(track.into())))
     }
 
     #[napi(catch_unwind)]

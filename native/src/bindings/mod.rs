@@ -3,6 +3,7 @@
 pub mod file;
 pub mod pages;
 pub mod records;
+pub mod scan;
 
 use napi_derive::napi;
 

@@ -105,6 +105,11 @@ impl File {
         self.datasets.borrow_mut().close()
     }
 
+    /// Of a file that is open for reading. A transaction's bytes are not whole before its end.
+    pub(super) fn snapshot(&self) -> Snapshot {
+        self.image.lock().content().clone()
+    }
+
     pub(super) fn id(&self) -> hid_t {
         self.handle.id()
     }

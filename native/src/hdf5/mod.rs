@@ -21,6 +21,7 @@ mod references;
 mod space;
 mod storage;
 mod structure;
+mod tracks;
 
 pub use datatype::DataType;
 pub use file::{File, Mode};

@@ -22,10 +22,10 @@ pub struct Storage {
 }
 
 #[derive(Serialize)]
-struct Filter {
-    id: i32,
+pub(super) struct Filter {
+    pub id: i32,
     name: Name,
-    parameters: Vec<u32>,
+    pub parameters: Vec<u32>,
     available: bool,
 }
 
@@ -118,7 +118,7 @@ pub(super) fn chunk_shape(creation: &Handle) -> Result<Option<Vec<u64>>> {
     Ok(Some(shape))
 }
 
-fn filters(creation: &Handle) -> Result<Vec<Filter>> {
+pub(super) fn filters(creation: &Handle) -> Result<Vec<Filter>> {
     let filter = |position| {
         let (mut parameters, mut name) = (vec![0; 256], [0u8; 256]);
         let mut count = parameters.len();

@@ -6,6 +6,7 @@ import { normalPath } from '../../../../protocol/path';
 import type { Input } from '../../../../protocol/value';
 import type { Span, View } from '../../../../protocol/view';
 import type { Content } from '../../hdf5/content';
+import type { RowList } from '../../query/row-list';
 import { columnNamed, openTable } from '../../tables/open-table';
 import type { Table } from '../../tables/table';
 
@@ -70,16 +71,26 @@ export class ChangedRows {
   count = 0;
   private next = 0;
 
+  static of(rows: Span | RowList): Pick<ChangedRows, 'spans' | 'count'> {
+    if ('start' in rows) return { spans: [rows], count: rows.count };
+
+    const changed = new ChangedRows();
+    for (const batch of rows.batches(MOST_SPANS)) for (const row of batch) changed.add(row);
+    return changed;
+  }
+
   note(start: number, values: (Input | undefined)[]): (Input | undefined)[] {
     for (let row = Math.max(start, this.next); row < start + values.length; row++) {
-      if (values[row - start] === undefined) continue;
-
-      const last = this.spans.at(-1);
-      if (last && last.start + last.count === row) last.count++;
-      else if (this.spans.length < MOST_SPANS) this.spans.push({ start: row, count: 1 });
-      this.count++;
+      if (values[row - start] !== undefined) this.add(row);
     }
     this.next = Math.max(this.next, start + values.length);
     return values;
+  }
+
+  private add(row: number): void {
+    const last = this.spans.at(-1);
+    if (last && last.start + last.count === row) last.count++;
+    else if (this.spans.length < MOST_SPANS) this.spans.push({ start: row, count: 1 });
+    this.count++;
   }
 }

@@ -2,6 +2,7 @@ import { Fault } from '../../../../protocol/fault';
 import type { Input } from '../../../../protocol/value';
 import type { Span, View } from '../../../../protocol/view';
 import type { Transaction } from '../../document/transaction';
+import type { RowList } from '../../query/row-list';
 import { openTable } from '../../tables/open-table';
 import { StoredWhole, type CellWrite, type Table } from '../../tables/table';
 import { batches } from '../columns/new-values';
@@ -131,5 +132,21 @@ export function listed(start: number, values: (Input | undefined)[]): Changes {
     rows: { start, count: values.length },
     read: (rows) =>
       Promise.resolve(values.slice(rows.start - start, rows.start - start + rows.count)),
+  };
+}
+
+/** Values for a rising list of rows. */
+export function scattered(list: RowList, valueFor: (row: number) => Input | undefined): Changes {
+  const [first = 0, last = -1] =
+    list.length === 0 ? [] : [0, list.length - 1].map((start) => list.read({ start, count: 1 })[0]);
+  return {
+    rows: { start: first, count: last + 1 - first },
+    read(rows) {
+      const values: (Input | undefined)[] = [];
+      const start = list.countBefore(rows.start);
+      const count = list.countBefore(rows.start + rows.count) - start;
+      for (const row of list.read({ start, count })) values[row - rows.start] = valueFor(row);
+      return Promise.resolve(values);
+    },
   };
 }

@@ -39,6 +39,8 @@ export class NewValues {
     private readonly source: Values,
     readonly count: number,
     private readonly job: Job,
+    /** For errors, where there are several columns. */
+    private readonly name?: string,
   ) {}
 
   async read(rows: Span): Promise<Vector> {
@@ -46,7 +48,7 @@ export class NewValues {
       this.source.type,
       await this.source.read(rows),
       this.form,
-      rowsFrom(rows.start),
+      this.placeFrom(rows.start),
     );
   }
 
@@ -57,13 +59,18 @@ export class NewValues {
     const gap = form.kind === 'float' || 'unit' in form ? -1 : (vector.missing?.indexOf(1) ?? -1);
     if (gap >= 0)
       throw new Fault(
-        `row ${rows.start + gap} has no value, which a column of ${formLabel(form)} cannot say here`,
+        `${this.placeFrom(rows.start)(gap)} has no value, which a column of ${formLabel(form)} cannot say here`,
       );
-    return pack(type, vector, rowsFrom(rows.start));
+    return pack(type, vector, this.placeFrom(rows.start));
   }
 
   async *vectors(): AsyncGenerator<Vector> {
     for await (const rows of batches({ start: 0, count: this.count }, this.job))
       yield await this.read(rows);
+  }
+
+  private placeFrom(start: number): (row: number) => string {
+    const inColumn = this.name === undefined ? '' : `, column ${JSON.stringify(this.name)}`;
+    return (row) => rowsFrom(start)(row) + inColumn;
   }
 }

@@ -1,10 +1,13 @@
 /** Rewrites a list of compounds with other fields. */
 import type { Transaction } from '../../document/transaction';
+import { rowsAtOnce } from '../../hdf5/blocks';
 import { copyParts, type Move } from '../../hdf5/copy-parts';
 import { hasSlots, type CompoundType, type DataType } from '../../hdf5/data-type';
 import type { Dataset } from '../../hdf5/dataset';
-import { countOf, eachSlot, type Stored } from '../../hdf5/values/elements';
+import { countOf, eachSlot, plainStored, type Stored } from '../../hdf5/values/elements';
 import type { Span } from '../../../../protocol/view';
+import { slices } from '../../tables/spans';
+import { ROWS_A_BATCH } from '../columns/new-values';
 import { rewrite } from './rewrite';
 
 export interface NewPart {
@@ -40,6 +43,24 @@ function joinHeaps(base: Stored, more: Stored, type: DataType): Stored {
   return { bytes: base.bytes, heap: Buffer.concat([base.heap, more.heap]), ends };
 }
 
+async function withParts(
+  base: Stored,
+  type: CompoundType,
+  parts: NewPart[],
+  rows: Span,
+): Promise<Stored> {
+  let records = base;
+  for (const part of parts) {
+    const values = await part.read(rows);
+    if (hasSlots(part.type)) records = joinHeaps(records, values, part.type);
+    const { size } = part.type;
+    copyParts({ bytes: values.bytes, size }, { bytes: records.bytes, size: type.size }, [
+      [0, part.offset, size],
+    ]);
+  }
+  return records;
+}
+
 export async function rewriteRecords(
   transaction: Transaction,
   dataset: Dataset,
@@ -61,16 +82,28 @@ export async function rewriteRecords(
 
   await rewrite(transaction, dataset, { type, fill }, async (old, { start: [start = 0] }) => {
     const count = countOf(old);
-    let records = moved(old, count);
-
-    for (const part of parts) {
-      const values = await part.read({ start, count });
-      if (hasSlots(part.type)) records = joinHeaps(records, values, part.type);
-      const { size } = part.type;
-      copyParts({ bytes: values.bytes, size }, { bytes: records.bytes, size: type.size }, [
-        [0, part.offset, size],
-      ]);
-    }
-    return records;
+    return withParts(moved(old, count), type, parts, { start, count });
   });
+}
+
+/** Fills a new list of `count` compounds. */
+export async function writeRecords(
+  { writer, job }: Transaction,
+  path: string,
+  { type, parts }: Pick<RecordPlan, 'type' | 'parts'>,
+  count: number,
+): Promise<void> {
+  for (const rows of slices(
+    { start: 0, count },
+    Math.min(ROWS_A_BATCH, rowsAtOnce(type.size, undefined)),
+  )) {
+    const records = await withParts(
+      plainStored(Buffer.alloc(rows.count * type.size)),
+      type,
+      parts,
+      rows,
+    );
+    await writer.write(path, { start: [rows.start], count: [rows.count] }, [], records);
+    await job.pause(() => ({ done: rows.start, total: count, unit: 'rows' }));
+  }
 }

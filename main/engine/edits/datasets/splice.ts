@@ -19,20 +19,16 @@ export class Splice {
     return new Splice(oldCount, oldCount - count, start);
   }
 
-  /** `matches` gives flags for consecutive rows. */
-  static async deletingWhere(
-    oldCount: number,
-    matches: AsyncIterable<[first: number, flags: Uint8Array]>,
-  ): Promise<Splice> {
+  /** The rows rise. */
+  static deletingListed(oldCount: number, batches: Iterable<Float64Array>): Splice {
     const doomed = new Uint8Array(Math.ceil(oldCount / 8));
     let [first, count] = [oldCount, 0];
 
-    for await (const [start, flags] of matches) {
-      for (let at = flags.indexOf(1); at >= 0; at = flags.indexOf(1, at + 1)) {
-        if (count++ === 0) first = start + at;
-        const offset = start + at - first;
-        const byte = Math.floor(offset / 8);
-        doomed[byte] = (doomed[byte] ?? 0) | (1 << (offset % 8));
+    for (const rows of batches) {
+      for (const row of rows) {
+        if (count++ === 0) first = row;
+        const byte = Math.floor((row - first) / 8);
+        doomed[byte] = (doomed[byte] ?? 0) | (1 << ((row - first) % 8));
       }
     }
     return new Splice(oldCount, oldCount - count, first, doomed);

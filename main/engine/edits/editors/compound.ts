@@ -13,15 +13,16 @@ import type { Dataset } from '../../hdf5/dataset';
 import { SCALES } from '../../references/scales';
 import { formLabel, type Form } from '../columns/form';
 import type { NewValues } from '../columns/new-values';
-import { rewriteRecords, type RecordPlan } from '../datasets/records';
+import { rewriteRecords, writeRecords, type NewPart, type RecordPlan } from '../datasets/records';
 import type { Splice } from '../datasets/splice';
 import { spliceDataset } from '../datasets/splice-dataset';
+import { plainDataset, withStorage } from '../datasets/storage';
 import { FLAG } from '../pytables/attributes';
 import { isPyTable, reshapePyTable, splicePyTable, type Origins } from '../pytables/table';
-import type { PlannedColumn, TableEditor } from './editor';
+import type { NewTable, PlannedColumn, TableEditor } from './editor';
 
 /** As h5py stores it. */
-export function fieldType(form: Form): DataType {
+function fieldType(form: Form): DataType {
   if ('type' in form) return form.type;
   if (form.kind === 'boolean') return BOOLEAN;
   if (form.kind === 'text') return form.width ? fixedText(form.width) : TEXT;
@@ -124,4 +125,27 @@ export class CompoundEditor implements TableEditor {
     if (isPyTables) await reshapePyTable(transaction, dataset, record, origins);
     else await rewriteRecords(transaction, dataset, record);
   }
+}
+
+export async function createCompound(
+  transaction: Transaction,
+  path: string,
+  { columns, rowCount }: NewTable,
+): Promise<void> {
+  const type = packedCompound(
+    columns.map(({ name, values }) => ({ name, type: fieldType(values.form) })),
+  );
+  const dataset = withStorage(
+    { ...plainDataset(type, [rowCount]), maxShape: [null] },
+    type,
+    {},
+    true,
+  );
+  await transaction.writer.change(path, { kind: 'createDataset', ...dataset });
+
+  const parts = columns.map(({ values }, at): NewPart => {
+    const field = type.fields[at] as Field;
+    return { ...field, read: (rows) => values.packed(field.type, rows) };
+  });
+  await writeRecords(transaction, path, { type, parts }, rowCount);
 }

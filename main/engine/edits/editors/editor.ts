@@ -40,3 +40,11 @@ export interface TableEditor {
     blame: (error: unknown, row: number) => Fault,
   ): Promise<void>;
 }
+
+/** All that a new table is made from. */
+export interface NewTable {
+  rowCount: number;
+  columns: { name: string; values: NewValues }[];
+  /** For pandas: 64-bit integers, or nanoseconds without a zone. */
+  index: NewValues;
+}

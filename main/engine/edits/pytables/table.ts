@@ -142,11 +142,22 @@ export async function createPyTable(
   transaction: Transaction,
   path: string,
   type: CompoundType,
+  rowCount: number,
 ): Promise<void> {
   for (const { name } of type.fields) requireFieldName(name);
 
-  const dataset = withStorage({ ...plainDataset(type, [0]), maxShape: [null] }, type, {}, true);
+  const dataset = withStorage(
+    { ...plainDataset(type, [rowCount]), maxShape: [null] },
+    type,
+    {},
+    true,
+  );
   await transaction.writer.change(path, { kind: 'createDataset', ...dataset });
-  await setPython(transaction, path, { CLASS: 'TABLE', TITLE: '', VERSION: '2.7', NROWS: 0n });
+  await setPython(transaction, path, {
+    CLASS: 'TABLE',
+    TITLE: '',
+    VERSION: '2.7',
+    NROWS: BigInt(rowCount),
+  });
   await describeFields(transaction, path, type, new Map());
 }

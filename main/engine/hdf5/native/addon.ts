@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 
 import { Fault } from '../../../../protocol/fault';
+import { builtFile } from '../built-file';
 import type { Stored } from '../values/elements';
 
 /** A file on disk, held open for reading. */
@@ -37,6 +38,34 @@ export interface Layer {
   ranges(): [start: number, end: number][];
 }
 
+/** Blocks of `shape` along `axis`, from the one at `corner` on. */
+export interface Course {
+  axis: number;
+  corner: number[];
+  shape: number[];
+}
+
+/** Where the blocks of a course lie in one snapshot. */
+export interface Track {
+  field(encoding: string): Field;
+}
+
+export type Field = object;
+
+/** With `codes`, `bytes` holds each distinct value once. */
+interface Gathered {
+  bytes: Buffer;
+  codes?: Uint32Array;
+}
+
+/** Each call runs on a thread of its own. */
+export interface Scan {
+  /** The rows that fit the plan, counted from `start`, and how many chunks were decoded. */
+  select(start: number, count: number): Promise<{ rows: Uint32Array; decoded: number }>;
+  gather(start: number, count: number): Promise<Gathered[]>;
+  gatherListed(rows: Float64Array): Promise<Gathered[]>;
+}
+
 export type Mode = 'read' | 'readInUse' | 'write' | 'repair' | 'create';
 
 /** An HDF5 file over one snapshot. Strings are the JSON of ./json.ts. */
@@ -49,6 +78,7 @@ export interface NativeFile {
   storedSize(path: Buffer, chunkLimit: number): string;
   fillValue(path: Buffer): Stored | null;
   read(path: Buffer, selection: string): Stored;
+  track(path: Buffer, course: string): Track | null;
   write(path: Buffer, selection: string, field: string, values: Stored): void;
   attributeNames(path: Buffer): string;
   readAttribute(path: Buffer, name: Buffer): { description: string; values: Stored } | null;
@@ -64,6 +94,7 @@ export interface Addon {
   Disk: new (path: string) => Disk;
   Layer: new (floor: number, length: number) => Layer;
   File: new (snapshot: Snapshot, mode: Mode) => NativeFile;
+  Scan: new (fields: Field[], plan: string) => Scan;
   hdf5Version(): string;
   emptySnapshot(): Snapshot;
   /** Where pages go once they pass the memory budget. */
@@ -76,13 +107,6 @@ export interface Addon {
     targetSize: number,
     moves: Uint32Array,
   ): void;
-}
-
-/** The bundles lie beside the addon; tests run this file from the source tree. */
-function addonPath(): string {
-  const here = import.meta.dirname;
-  const built = basename(here) === 'native' ? resolve(here, '../../../../dist') : here;
-  return process.env.H5DESK_NATIVE ?? join(built, 'h5desk.node');
 }
 
 function whyNotLoaded(path: string, error: unknown): string {
@@ -100,7 +124,7 @@ let loaded: Addon | string | undefined;
 /** The native module, or why it is not there and how to get it. */
 export function tryAddon(): Addon | string {
   if (loaded === undefined) {
-    const path = addonPath();
+    const path = process.env.H5DESK_NATIVE ?? builtFile('h5desk.node');
     try {
       const module = { exports: {} };
       process.dlopen(module, path);

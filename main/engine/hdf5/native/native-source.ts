@@ -15,7 +15,15 @@ import type {
   StoredAttribute,
 } from '../source';
 import type { Elements } from '../values/elements';
-import { addon, native, type Mode, type NativeFile, type Snapshot } from './addon';
+import {
+  addon,
+  native,
+  type Course,
+  type Mode,
+  type NativeFile,
+  type Snapshot,
+  type Track,
+} from './addon';
 import { parseNativeJson } from './json';
 
 /** Counting this many chunks takes about a tenth of a second. */
@@ -95,6 +103,10 @@ export class NativeSource implements Source {
   async read(path: string, selection: Selection): Promise<Elements> {
     const type = await this.typeOf(path);
     return this.at(path, (name) => ({ ...this.file.read(name, JSON.stringify(selection)), type }));
+  }
+
+  track(path: string, course: Course): Promise<Track | null> {
+    return this.at(path, (name) => this.file.track(name, JSON.stringify(course)));
   }
 
   close(): void {

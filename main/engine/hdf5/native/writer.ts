@@ -4,7 +4,7 @@ import { hasReferences, type DataType } from '../data-type';
 import { encodeName } from '../names';
 import type { Selection, Shape, Source } from '../source';
 import type { Stored } from '../values/elements';
-import { native, type Layer, type Snapshot } from './addon';
+import { native, type Course, type Layer, type Snapshot, type Track } from './addon';
 import { toNativeJson } from './json';
 import { NativeSource } from './native-source';
 
@@ -23,6 +23,7 @@ function asLists({ bytes, heap, ends }: Stored): Record<keyof Stored, number[]> 
 export class Writer extends NativeSource {
   changedLinks = false;
   mayHaveAddedReferences = false;
+  private hasWritten = false;
 
   constructor(
     snapshot: Snapshot,
@@ -30,6 +31,11 @@ export class Writer extends NativeSource {
     private readonly onWrite: (linksChanged: boolean) => void = () => undefined,
   ) {
     super(snapshot, mode);
+  }
+
+  /** The kernel reads the file's bytes, which lag behind what has been written. */
+  override track(path: string, course: Course): Promise<Track | null> {
+    return this.hasWritten ? Promise.resolve(null) : super.track(path, course);
   }
 
   /** `field` is a path into a compound, whose other fields are left alone; `[]` is the whole. */
@@ -87,6 +93,7 @@ export class Writer extends NativeSource {
   }
 
   private writing<T>(path: string, linksChanged: boolean, call: (name: Buffer) => T): Promise<T> {
+    this.hasWritten = true;
     this.changedLinks ||= linksChanged;
     this.descriptions.clear();
     this.onWrite(linksChanged);

@@ -48,12 +48,38 @@ export function integerArray({ size, signed }: IntegerType, count: number): Numb
   return signed ? new BigInt64Array(count) : new BigUint64Array(count);
 }
 
+/** Numbers that lie side by side as the processor holds them are only copied. */
+function denseNumbers(
+  type: DataType,
+  bytes: Buffer,
+  offset: number,
+  count: number,
+): NumberArray | undefined {
+  let values: NumberArray | undefined;
+  if (type.class === 'float' && type.order === 'little' && type.size >= 4 && isIeee(type)) {
+    values = type.size === 4 ? new Float32Array(count) : new Float64Array(count);
+  } else if (
+    type.class === 'integer' &&
+    type.order === 'little' &&
+    type.precision === 8 * type.size
+  ) {
+    values = integerArray(type, count);
+  }
+
+  if (values?.BYTES_PER_ELEMENT !== type.size) return undefined;
+  new Uint8Array(values.buffer).set(bytes.subarray(offset, offset + values.byteLength));
+  return values;
+}
+
 /** One column out of `elements`; by default, all of them. Numbers come as a typed array. */
 export function decodeVector(elements: Elements, strand?: Strand): Vector {
   const { bytes } = elements;
   const whole = { type: elements.type, offset: 0, stride: elements.type.size };
   const { type, offset, stride } = strand ?? whole;
   const count = strand?.count ?? countOf(elements);
+
+  const dense = stride === type.size ? denseNumbers(type, bytes, offset, count) : undefined;
+  if (dense) return { values: dense };
 
   if (type.class === 'float' && type.size === 8 && isIeee(type)) {
     const [values, little] = [new Float64Array(count), type.order === 'little'];

@@ -39,9 +39,15 @@ async function linkedCategories(codes: Dataset, frame?: Group): Promise<Hdf5Obje
 }
 
 export async function columnValues(element: Hdf5Object, frame?: Group): Promise<LogicalArray> {
+  const orderOf = async (holder: Hdf5Object) => ({
+    missingCode: NO_CATEGORY,
+    isOrdered: (await holder.attribute('ordered')) === true,
+  });
+
   if (element.kind === 'dataset') {
     const categories = await linkedCategories(element, frame);
-    if (categories) return coded(integerArray(element), await plainValues(categories), NO_CATEGORY);
+    if (categories)
+      return coded(integerArray(element), await plainValues(categories), await orderOf(categories));
   }
 
   if (
@@ -49,7 +55,11 @@ export async function columnValues(element: Hdf5Object, frame?: Group): Promise<
     (await element.textAttribute('encoding-type')) === 'categorical'
   ) {
     const codes = integerArray(await element.dataset('codes'));
-    return coded(codes, await plainValues(await element.member('categories')), NO_CATEGORY);
+    return coded(
+      codes,
+      await plainValues(await element.member('categories')),
+      await orderOf(element),
+    );
   }
   return plainValues(element);
 }

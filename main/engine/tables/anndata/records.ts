@@ -41,13 +41,14 @@ async function allBelow(codes: LogicalArray, limit: number): Promise<boolean> {
  * AnnData takes it only if every code fits, which the first read finds out.
  */
 function codedIfAllFit(codes: LogicalArray, categories: LogicalArray): LogicalArray {
-  const labels = coded(codes, categories, NO_CATEGORY);
+  const labels = coded(codes, categories, { missingCode: NO_CATEGORY });
   let choice: Promise<LogicalArray> | undefined;
   const chosen = (): Promise<LogicalArray> =>
     (choice ??= allBelow(codes, lengthOf(categories)).then((fit) => (fit ? labels : codes)));
 
   return {
     ...labels,
+    categories: undefined,
     read: async (selection) => (await chosen()).read(selection),
     planWrite: async (index, value) => (await chosen()).planWrite(index, value),
   };

@@ -3,11 +3,12 @@ import { elementCount } from '../../hdf5/data-type';
 import { unflatten } from '../leaves';
 import type { LogicalArray } from './logical-array';
 import { pick, stridedPositions, stridesOf } from './pick';
+import { inheriting, type Shortcut } from './shortcut';
 
 /** The axes in reverse order, as NumPy's `.T`. */
 export function transposed(array: LogicalArray): LogicalArray {
   if (array.shape.length < 2) return array;
-  return {
+  return inheriting(array, ({ axes }) => ({ axes: axes.toReversed() }), {
     ...array,
     shape: array.shape.toReversed(),
     async read({ start, count }) {
@@ -16,7 +17,7 @@ export function transposed(array: LogicalArray): LogicalArray {
       return pick(block, stridedPositions(count, stridesOf(stored).reverse()));
     },
     planWrite: (index, value) => array.planWrite(index.toReversed(), value),
-  };
+  });
 }
 
 /** One position along an axis, which that drops. */
@@ -24,13 +25,18 @@ export function sliced(array: LogicalArray, axis: number, position: number): Log
   if (!(position >= 0 && position < (array.shape[axis] ?? 0))) {
     throw new Fault(`an array of ${array.shape.join(' × ')} has no ${position} on axis ${axis}`);
   }
-  return {
+
+  const fixed = ({ axes, line }: Shortcut): Partial<Shortcut> => ({
+    axes: axes.toSpliced(axis, 1),
+    line: { ...line, at: line.at.with(axes[axis] ?? 0, position) },
+  });
+  return inheriting(array, fixed, {
     ...array,
     shape: array.shape.toSpliced(axis, 1),
     read: ({ start, count }) =>
       array.read({ start: start.toSpliced(axis, 0, position), count: count.toSpliced(axis, 0, 1) }),
     planWrite: (index, value) => array.planWrite(index.toSpliced(axis, 0, position), value),
-  };
+  });
 }
 
 /** All elements as one list, in row-major order. A read takes whole steps of the first axis. */

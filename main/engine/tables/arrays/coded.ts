@@ -1,4 +1,5 @@
 import { valueText } from '../../../../protocol/cell';
+import type { Vector } from '../../../../protocol/column';
 import { Fault } from '../../../../protocol/fault';
 import { briefJson, printJson } from '../../../../protocol/json';
 import { isNumeral, NUMERAL, type Input, type Value } from '../../../../protocol/value';
@@ -13,6 +14,7 @@ import {
   type LogicalArray,
 } from './logical-array';
 import { ENTRIES_A_READ, lookUp } from './look-up';
+import { inheriting, type Shortcut } from './shortcut';
 
 function matches(label: Value, input: Input): boolean {
   if (label === null || input === null) return label === input;
@@ -49,24 +51,32 @@ export function expanded(
   const size = lengthOf(dictionary);
   const known = new Map<string, number>();
 
-  return {
+  function entriesFor(vector: Vector): Promise<Vector> {
+    const positions = itemsIn(vector).map((code, at) =>
+      vector.missing?.[at] || Number(code) === missingCode ? null : Number(code),
+    );
+
+    const stray = positions.find((code) => code !== null && !(code >= 0 && code < size));
+    if (stray !== undefined) {
+      const place = codes.datasets[0]?.path ?? 'the column';
+      throw new Fault(`${place} holds the code ${stray}, but there are ${size} categories`);
+    }
+    return lookUp(dictionary, positions);
+  }
+
+  const throughCodes = (inner: Shortcut): Partial<Shortcut> => ({
+    meaning:
+      inner.meaning.kind === 'numbers'
+        ? { kind: 'codes', least: Math.min(0, missingCode ?? 0), most: size - 1 }
+        : { kind: 'other' },
+    decode: async (stored) => entriesFor(await inner.decode(stored)),
+  });
+
+  return inheriting(codes, throughCodes, {
     shape: codes.shape,
     element: dictionary.element,
     datasets: [...codes.datasets, ...dictionary.datasets],
-
-    async read(selection) {
-      const vector = await codes.read(selection);
-      const positions = itemsIn(vector).map((code, at) =>
-        vector.missing?.[at] || Number(code) === missingCode ? null : Number(code),
-      );
-
-      const stray = positions.find((code) => code !== null && !(code >= 0 && code < size));
-      if (stray !== undefined) {
-        const place = codes.datasets[0]?.path ?? 'the column';
-        throw new Fault(`${place} holds the code ${stray}, but there are ${size} categories`);
-      }
-      return lookUp(dictionary, positions);
-    },
+    read: async (selection) => entriesFor(await codes.read(selection)),
 
     async planWrite(index, value) {
       const key = printJson(value);
@@ -75,15 +85,27 @@ export function expanded(
       known.set(key, code);
       return codes.planWrite(index, numeral(code));
     },
-  };
+  });
 }
 
 /** The same as categories: labels from a closed set, whatever their type. */
-export function coded(...parts: Parameters<typeof expanded>): LogicalArray {
-  const entries = expanded(...parts);
-  return converted(entries, {
+export function coded(
+  codes: LogicalArray,
+  dictionary: LogicalArray,
+  { missingCode, isOrdered = false }: { missingCode?: number; isOrdered?: boolean } = {},
+): LogicalArray {
+  const entries = expanded(codes, dictionary, missingCode);
+  const array = converted(entries, {
     element: { type: { kind: 'label' }, label: 'category' },
     read: (vector) => ({ values: shownValues(entries, vector), missing: vector.missing }),
     write: (value) => value,
+    meaning: (inner) => inner,
   });
+
+  let all: Promise<Value[]> | undefined;
+  const labels = (): Promise<Value[]> =>
+    (all ??= readSpan(dictionary, 0, lengthOf(dictionary)).then((vector) =>
+      shownValues(dictionary, vector),
+    ));
+  return { ...array, categories: { type: dictionary.element.type, isOrdered, labels } };
 }

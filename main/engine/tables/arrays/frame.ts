@@ -3,6 +3,7 @@ import { brokenColumn, ColumnTable, type ColumnSource } from '../column-table';
 import type { Table } from '../table';
 import { asLists } from './lists';
 import { lengthOf, readSpan, type LogicalArray } from './logical-array';
+import { directAlong } from './shortcut';
 
 export interface FrameColumn {
   name: string;
@@ -12,6 +13,8 @@ export interface FrameColumn {
 function sourceOf(name: string, array: LogicalArray): ColumnSource {
   return {
     column: { ...array.element, name },
+    direct: directAlong(array, 0, [0]),
+    categories: array.categories,
     read: ({ rows }) => readSpan(array, rows.start, rows.count),
     planWrite: (row, value) => array.planWrite(array.shape.length === 0 ? [] : [row], value),
   };

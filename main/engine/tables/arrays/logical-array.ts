@@ -6,8 +6,10 @@ import { elementCount } from '../../hdf5/data-type';
 import type { Dataset } from '../../hdf5/dataset';
 import type { Selection } from '../../hdf5/source';
 import { decodeVector, storedColumn } from '../../hdf5/values/vector';
-import type { CellWrite } from '../table';
+import { storedDirect, type Meaning } from '../direct';
+import type { Categories, CellWrite } from '../table';
 import { rawDataset, type RawArray } from './raw-array';
+import { inheriting, withShortcut } from './shortcut';
 
 /**
  * An array as its library presents it. A layout builds one by wrapping stored arrays in masks,
@@ -18,6 +20,7 @@ export interface LogicalArray {
   /** What every element is. */
   element: Omit<Column, 'name'>;
   datasets: Dataset[];
+  categories?: Categories | undefined;
   /** The selected block, in row-major order. */
   read(selection: Selection): Promise<Vector>;
   planWrite(index: number[], value: Input): Promise<CellWrite[]>;
@@ -26,13 +29,22 @@ export interface LogicalArray {
 /** The values as they are stored. */
 export function decoded(raw: RawArray): LogicalArray {
   const { type, label } = storedColumn('', raw.type);
-  return {
+  const array: LogicalArray = {
     shape: raw.shape,
     element: { type, label },
     datasets: [raw.dataset],
     read: async (selection) => decodeVector(...(await raw.read(selection))),
     planWrite: (index, value) => Promise.resolve([{ ...raw.cell(index), value }]),
   };
+
+  const line = {
+    dataset: raw.dataset,
+    type: raw.type,
+    offset: raw.offset,
+    axis: 0,
+    at: raw.shape.map(() => 0),
+  };
+  return withShortcut(array, { ...storedDirect(line), axes: [...raw.shape.keys()] });
 }
 
 export function storedArray(dataset: Dataset): LogicalArray {
@@ -44,16 +56,26 @@ export interface Conversion {
   read: (stored: Vector) => Vector;
   /** Gives the value to store, or throws the reason why there is none. */
   write: (value: Input) => Input;
+  /** What a filter may assume of the result, given what it could of the array beneath. */
+  meaning?: (inner: Meaning) => Meaning | undefined;
 }
 
 /** An array whose elements each stand for one element of another. */
-export function converted(array: LogicalArray, { element, read, write }: Conversion): LogicalArray {
-  return {
-    ...array,
-    element,
-    read: async (selection) => read(await array.read(selection)),
-    planWrite: async (index, value) => array.planWrite(index, write(value)),
-  };
+export function converted(array: LogicalArray, conversion: Conversion): LogicalArray {
+  const { element, read, write, meaning } = conversion;
+  return inheriting(
+    array,
+    (inner) => ({
+      meaning: meaning?.(inner.meaning) ?? { kind: 'other' },
+      decode: async (stored) => read(await inner.decode(stored)),
+    }),
+    {
+      ...array,
+      element,
+      read: async (selection) => read(await array.read(selection)),
+      planWrite: async (index, value) => array.planWrite(index, write(value)),
+    },
+  );
 }
 
 /** An array that is not stored, since every element is the same or there are none. */

@@ -3,9 +3,11 @@ import type { Input } from '../../../../protocol/value';
 import type { Plane, Span, TableDescription } from '../../../../protocol/view';
 import type { Dataset } from '../../hdf5/dataset';
 import { ArrayPlane, runsOf } from '../array-plane';
+import type { Direct } from '../direct';
 import type { CellWrite, Table } from '../table';
 import type { LogicalArray } from './logical-array';
 import { pick, stridedPositions } from './pick';
+import { directAlong } from './shortcut';
 
 /** One plane of a logical array, with the same columns and axes as stored values have. */
 export class PlaneTable implements Table {
@@ -45,6 +47,10 @@ export class PlaneTable implements Table {
       }
     }
     return vectors;
+  }
+
+  direct(position: number): Direct | undefined {
+    return directAlong(this.array, this.plane.rowAxis, this.plane.index(0, position));
   }
 
   planWrite(row: number, column: number, value: Input): Promise<CellWrite[]> {

@@ -12,6 +12,8 @@ import type { StoredCell } from '../table';
 export interface RawArray {
   dataset: Dataset;
   type: DataType;
+  /** From the start of the dataset's element. */
+  offset: number;
   shape: number[];
   read(selection: Selection): Promise<[Elements, Strand]>;
   cell(index: number[]): StoredCell;
@@ -25,6 +27,7 @@ export function rawDataset(dataset: Dataset): RawArray {
   return {
     dataset,
     type: dataset.type,
+    offset: 0,
     shape: dataset.shape ?? [0],
     async read(selection) {
       const elements = await dataset.read(selection);
@@ -78,10 +81,11 @@ export class RecordParts {
       return leaf;
     };
 
-    const { name, type } = partOf(dataset.type);
+    const { name, type, offset } = partOf(dataset.type);
     return {
       dataset,
       type,
+      offset,
       shape: dataset.shape ?? [0],
       read: async ({ start: [start = 0], count: [count = 0] }) => {
         const elements = await this.read({ start, count });

@@ -48,6 +48,16 @@ export function timeVector(stored: Vector, count: (stored: bigint) => bigint | n
   };
 }
 
+/** Looks at halves, which makes no bigints. */
+function gapsAmong(counts: BigInt64Array, missing: Uint8Array | undefined): Uint8Array {
+  const halves = new Uint32Array(counts.buffer, counts.byteOffset, 2 * counts.length);
+  const gaps = missing ? Uint8Array.from(missing) : new Uint8Array(counts.length);
+  for (let row = 0; row < gaps.length; row++) {
+    if (halves[2 * row + 1] === 2 ** 31 && halves[2 * row] === 0) gaps[row] = 1;
+  }
+  return gaps;
+}
+
 export function requireIntegers(array: LogicalArray, meaning: string): void {
   if (array.element.type.kind === 'integer') return;
   throw new Fault(`${meaning} should be stored as integers, not as ${array.element.label}`);
@@ -60,7 +70,10 @@ export function times(array: LogicalArray, type: TimeType, multiple = 1n): Logic
   return converted(array, {
     element: timeElement(type),
     read: (stored) =>
-      timeVector(stored, (steps) => (steps === NOT_A_TIME ? null : steps * multiple)),
+      multiple === 1n && stored.values instanceof BigInt64Array
+        ? { values: stored.values, missing: gapsAmong(stored.values, stored.missing) }
+        : timeVector(stored, (steps) => (steps === NOT_A_TIME ? null : steps * multiple)),
+    meaning: ({ kind }) => (kind === 'numbers' && multiple === 1n ? { kind: 'times' } : undefined),
     write(value) {
       if (value === null) return numeral(NOT_A_TIME);
 

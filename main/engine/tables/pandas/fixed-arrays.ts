@@ -77,7 +77,11 @@ export async function fixedLevel(group: Group, key: string): Promise<Level> {
 
   if (dtype === 'category') {
     const { values } = await fixedLevel(group, `${key}_categories`);
-    return { name, values: coded(await fixedArray(group, key), values, -1) };
+    const isOrdered = Boolean(plainValue(await pythonAttribute(dataset, 'ordered')));
+    return {
+      name,
+      values: coded(await fixedArray(group, key), values, { missingCode: -1, isOrdered }),
+    };
   }
 
   const meaning = {

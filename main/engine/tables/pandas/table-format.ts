@@ -89,7 +89,8 @@ class StoredTable {
   ): Promise<LogicalArray> {
     const raw = this.records.field(field, item);
     if ((await pythonText(this.table, `${field}_meta`)) === 'category') {
-      return coded(decoded(raw), await this.categories(field), -1);
+      const isOrdered = plainValue(this.noted(field, 'ordered')) === true;
+      return coded(decoded(raw), await this.categories(field), { missingCode: -1, isOrdered });
     }
 
     const encoding = await pythonText(this.group, 'encoding');

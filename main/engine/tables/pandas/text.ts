@@ -1,9 +1,13 @@
 import iconv from 'iconv-lite';
+import type { Vector } from '../../../../protocol/column';
 import { Fault } from '../../../../protocol/fault';
 import { briefJson } from '../../../../protocol/json';
+import { countOf, type Elements } from '../../hdf5/values/elements';
 import { decodeText } from '../../hdf5/values/text';
+import type { Strand } from '../../hdf5/values/vector';
 import { decoded, type LogicalArray } from '../arrays/logical-array';
 import type { RawArray } from '../arrays/raw-array';
+import { inheriting, type Shortcut } from '../arrays/shortcut';
 import { decodeWithSurrogates, withoutPadding } from '../pickle/strings';
 
 export interface TextRules {
@@ -55,16 +59,24 @@ export function texts(raw: RawArray, { encoding = 'UTF-8', nanRep }: TextRules):
     throw new Fault(message, { code: 'tooLong', width: bytes.length });
   }
 
-  return {
-    ...stored,
+  function vectorOf({ bytes }: Elements, { offset, stride, count }: Omit<Strand, 'type'>): Vector {
+    const values = Array.from({ length: count }, (_, row) =>
+      decode(bytes.subarray(offset + row * stride, offset + row * stride + type.size)),
+    );
+    return { values, missing: Uint8Array.from(values, (text) => Number(text === nanRep)) };
+  }
 
-    async read(selection) {
-      const [{ bytes }, { offset, stride, count }] = await raw.read(selection);
-      const values = Array.from({ length: count }, (_, row) =>
-        decode(bytes.subarray(offset + row * stride, offset + row * stride + type.size)),
-      );
-      return { values, missing: Uint8Array.from(values, (text) => Number(text === nanRep)) };
-    },
+  const asText = (): Partial<Shortcut> => ({
+    meaning: isUtf8Name(encoding)
+      ? { kind: 'text', padding: 'null', gap: nanRep }
+      : { kind: 'other' },
+    decode: (elements) =>
+      vectorOf(elements, { offset: 0, stride: type.size, count: countOf(elements) }),
+  });
+
+  return inheriting(stored, asText, {
+    ...stored,
+    read: async (selection) => vectorOf(...(await raw.read(selection))),
 
     async planWrite(index, value) {
       if (value === nanRep) {
@@ -78,5 +90,5 @@ export function texts(raw: RawArray, { encoding = 'UTF-8', nanRep }: TextRules):
       const as = { class: 'opaque', size: type.size, tag: '' } as const;
       return [{ ...raw.cell(index), value: encoded(text), as }];
     },
-  };
+  });
 }

@@ -9,10 +9,10 @@ import { tableOf } from '../../../tables/open-table';
 import { fixedLabels } from '../../../tables/pandas/fixed-arrays';
 import type { Pickled } from '../../../tables/pickle/pickled';
 import { columnNames } from '../../../tables/table';
-import { batches, type NewValues } from '../../columns/new-values';
+import { batches } from '../../columns/new-values';
 import type { Splice } from '../../datasets/splice';
 import { GROUP, setPython } from '../../pytables/attributes';
-import type { Changes, PlannedColumn, TableEditor } from '../editor';
+import type { Changes, NewTable, PlannedColumn, TableEditor } from '../editor';
 import { createArray, createBlock, holdsObjects, spliceArray } from './fixed-arrays';
 import {
   dropFrequency,
@@ -24,6 +24,7 @@ import {
 } from './fixed-index';
 import { objectOf, readObjects, writeObjects } from './fixed-objects';
 import { finishFrame, reshapeFrame, reshapeSeries } from './fixed-reshape';
+import { indexKind } from './stored-type';
 
 export class PandasFixedEditor implements TableEditor {
   readonly hasGaps = true;
@@ -138,7 +139,7 @@ export class PandasFixedEditor implements TableEditor {
 export async function createFixedFrame(
   transaction: Transaction,
   path: string,
-  plan: { name: string; values: NewValues }[],
+  { columns: plan, index, rowCount }: NewTable,
 ): Promise<void> {
   await transaction.writer.change(path, { kind: 'createGroup', ordered: false });
   const axis = { name: null, encoding: 'UTF-8' };
@@ -152,8 +153,17 @@ export async function createFixedFrame(
     errors: 'strict',
   });
 
-  await createArray(transaction, childPath(path, 'axis1'), INT64, [0]);
-  await setPython(transaction, childPath(path, 'axis1'), { kind: 'integer', name: null });
+  const labels = childPath(path, 'axis1');
+  await createArray(transaction, labels, INT64, [rowCount]);
+  await setPython(transaction, labels, { kind: indexKind(index), name: null });
+  for await (const rows of batches({ start: 0, count: rowCount }, transaction.job)) {
+    await transaction.writer.write(
+      labels,
+      { start: [rows.start], count: [rows.count] },
+      [],
+      await index.packed(INT64, rows),
+    );
+  }
 
   const blocks: [string, Pickled[]][] = [];
   for (const { name, values } of plan) {

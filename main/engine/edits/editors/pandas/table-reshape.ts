@@ -20,19 +20,21 @@ function widen(block: Block, width: number): void {
   block.notes.dtype &&= `bytes${8 * width}`;
 }
 
-export function fieldType({ block: { type, isData }, columns: { length } }: PlacedBlock): DataType {
+function fieldType({ block: { type, isData }, columns: { length } }: PlacedBlock): DataType {
   return isData ? type : { class: 'array', size: length * type.size, base: type, shape: [length] };
 }
 
-function planRecord(
+/** With `readIndex`, the index gets new values. */
+export function planRecord(
   index: TableModel['index'],
   blocks: PlacedBlock[],
+  readIndex?: PlacedColumn['read'],
 ): { record: RecordPlan; origins: Origins } {
   const all = [
     {
       name: index.field.name,
       block: { ...index, isData: true },
-      columns: [{ label: null, block: index, item: 0 }],
+      columns: [{ label: null, block: index, item: 0, read: readIndex }],
     },
     ...blocks,
   ];

@@ -3,22 +3,24 @@ import { Fault } from '../../../../../protocol/fault';
 import { childPath } from '../../../../../protocol/path';
 import type { Input } from '../../../../../protocol/value';
 import type { Transaction } from '../../../document/transaction';
-import { INT64, packedCompound } from '../../../hdf5/data-type';
+import { INT64 } from '../../../hdf5/data-type';
 import type { Group } from '../../../hdf5/object';
 import { tableOf } from '../../../tables/open-table';
 import { entryOf } from '../../../tables/pickle/pickled';
 import { dict, list, tuple } from '../../../tables/pickle/write';
 import { pythonAttribute, pythonText } from '../../../tables/pytables/attributes';
 import { columnNames } from '../../../tables/table';
-import { batches, type NewValues } from '../../columns/new-values';
+import { batches } from '../../columns/new-values';
+import { writeRecords } from '../../datasets/records';
 import type { Splice } from '../../datasets/splice';
 import { GROUP, setPython } from '../../pytables/attributes';
 import { canBeIndexed, createPyTable, splicePyTable } from '../../pytables/table';
-import type { PlannedColumn, TableEditor } from '../editor';
+import type { NewTable, PlannedColumn, TableEditor } from '../editor';
 import { surveyText } from './new-text';
+import { indexKind } from './stored-type';
 import { newColumn, placeBlocks, type PlacedColumn } from './table-blocks';
 import { readModel, withEntry, type TableModel } from './table-model';
-import { describeColumns, fieldType, reshapeTable } from './table-reshape';
+import { describeColumns, planRecord, reshapeTable } from './table-reshape';
 
 export class PandasTableEditor implements TableEditor {
   readonly hasGaps = true;
@@ -102,11 +104,11 @@ export class PandasTableEditor implements TableEditor {
   }
 }
 
-/** With an index of integers, in the way that every pandas since 0.15 reads. */
+/** In the way that every pandas since 0.15 reads. */
 export async function createPandasTable(
   transaction: Transaction,
   path: string,
-  plan: { name: string; values: NewValues }[],
+  { columns: plan, index: labels, rowCount }: NewTable,
 ): Promise<void> {
   const index = {
     field: { name: 'index', offset: 0, type: INT64 },
@@ -127,15 +129,10 @@ export async function createPandasTable(
 
   const table = childPath(path, 'table');
   await transaction.writer.change(path, { kind: 'createGroup', ordered: false });
-  await createPyTable(
-    transaction,
-    table,
-    packedCompound([
-      index.field,
-      ...blocks.map((block) => ({ name: block.name, type: fieldType(block) })),
-    ]),
-  );
-  await setPython(transaction, table, { index_kind: 'integer' });
+  const record = planRecord(index, blocks, (rows) => labels.packed(INT64, rows)).record;
+  await createPyTable(transaction, table, record.type, rowCount);
+  await writeRecords(transaction, table, record, rowCount);
+  await setPython(transaction, table, { index_kind: indexKind(labels) });
   await setPython(transaction, path, {
     ...GROUP,
     pandas_type: 'frame_table',

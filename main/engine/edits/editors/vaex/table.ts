@@ -8,11 +8,11 @@ import type { Group, Hdf5Object } from '../../../hdf5/object';
 import { encodeAll } from '../../../hdf5/values/encode';
 import { tableOf } from '../../../tables/open-table';
 import { columnNames, type Table } from '../../../tables/table';
-import { batches, type NewValues } from '../../columns/new-values';
+import { batches } from '../../columns/new-values';
 import { draftPath } from '../../datasets/rewrite';
 import type { Splice } from '../../datasets/splice';
 import { removeLink } from '../../objects/remove-link';
-import type { Changes, PlannedColumn, TableEditor } from '../editor';
+import type { Changes, NewTable, PlannedColumn, TableEditor } from '../editor';
 import { addMask, createColumn, replaceStrings, spliceColumn } from './columns';
 import { setText } from './streams';
 
@@ -173,7 +173,7 @@ export class VaexEditor implements TableEditor {
 export async function createVaexTable(
   transaction: Transaction,
   path: string,
-  plan: { name: string; values: NewValues }[],
+  { columns: plan }: NewTable,
 ): Promise<void> {
   const folder = childPath(path, 'columns');
   for (const group of [path, folder])

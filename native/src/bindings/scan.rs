@@ -1,0 +1,126 @@
+//! Each call works on one batch of rows, on a thread of the pool. The caller runs several at once.
+
+use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+use napi::Env;
+use napi::bindgen_prelude::{Buffer, Object, ToNapiValue, Uint32Array};
+use napi_derive::napi;
+use serde_json::from_str;
+
+use crate::error::{Error, Result};
+use crate::scan::{self, Plan, Rows};
+
+#[napi]
+pub struct Track(pub(super) Arc<scan::Track>);
+
+#[napi]
+pub struct Field(Arc<scan::Field>);
+
+#[napi]
+impl Track {
+    #[napi(catch_unwind)]
+    pub fn field(&self, encoding: String) -> napi::Result<Field> {
+        let encoding = from_str(&encoding).map_err(Error::from)?;
+        Ok(Field(Arc::new(scan::Field::new(self.0.clone(), encoding)?)))
+    }
+}
+
+#[napi(object)]
+pub struct Selected {
+    pub rows: Uint32Array,
+    pub decoded: u32,
+}
+
+#[napi(object)]
+pub struct Strip {
+    pub bytes: Buffer,
+    pub codes: Option<Uint32Array>,
+}
+
+impl From<scan::Strip> for Strip {
+    fn from(strip: scan::Strip) -> Self {
+        Self { bytes: strip.bytes.into(), codes: strip.codes.map(Into::into) }
+    }
+}
+
+/// Runs `work` off the JavaScript thread, and gives a promise of what `finish` makes of its result.
+fn in_pool<'env, T: Send + 'static, R: ToNapiValue + 'static>(
+    env: &'env Env,
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+    finish: fn(T) -> R,
+) -> napi::Result<Object<'env>> {
+    let (deferred, promise) = env.create_deferred()?;
+    rayon::spawn(move || {
+        let outcome = catch_unwind(AssertUnwindSafe(work));
+        let outcome = outcome.unwrap_or_else(|_| Err(Error::new("the chunk is damaged")));
+        deferred.resolve(move |_| Ok(finish(outcome?)));
+    });
+    Ok(promise)
+}
+
+/// Fields that are read together, and the plan that their rows are tested against.
+#[napi]
+pub struct Scan {
+    fields: Arc<[Arc<scan::Field>]>,
+    plan: Arc<Plan>,
+}
+
+impl Scan {
+    fn check(&self, rows: Range<u64>) -> Result<Range<u64>> {
+        let fits = self.fields.iter().all(|field| rows.end <= field.track.rows);
+        if fits { Ok(rows) } else { Err(Error::new("the rows lie outside the dataset")) }
+    }
+
+    fn gathering<'env>(&self, env: &'env Env, rows: Rows) -> napi::Result<Object<'env>> {
+        let fields = self.fields.clone();
+        let work = move || scan::gather(&fields, &rows);
+        in_pool(env, work, |strips| strips.into_iter().map(Strip::from).collect::<Vec<_>>())
+    }
+}
+
+#[napi]
+impl Scan {
+    #[napi(constructor, catch_unwind)]
+    pub fn new(fields: Vec<&Field>, plan: String) -> napi::Result<Self> {
+        let plan = from_str(&plan).map_err(Error::from)?;
+        Ok(Self {
+            fields: fields.iter().map(|field| field.0.clone()).collect(),
+            plan: Arc::new(plan),
+        })
+    }
+
+    #[napi(catch_unwind)]
+    pub fn select<'env>(
+        &self,
+        env: &'env Env,
+        start: f64,
+        count: u32,
+    ) -> napi::Result<Object<'env>> {
+        let rows = self.check(start as u64..start as u64 + u64::from(count))?;
+        let (fields, plan) = (self.fields.clone(), self.plan.clone());
+        in_pool(
+            env,
+            move || scan::select(&plan, &fields, rows),
+            |selected| Selected { rows: selected.rows.into(), decoded: selected.decoded },
+        )
+    }
+
+    #[napi(catch_unwind)]
+    pub fn gather<'env>(
+        &self,
+        env: &'env Env,
+        start: f64,
+        count: u32,
+    ) -> napi::Result<Object<'env>> {
+        self.gathering(env, Rows::Span(self.check(start as u64..start as u64 + u64::from(count))?))
+    }
+
+    #[napi(catch_unwind)]
+    pub fn gather_listed<'env>(&self, env: &'env Env, rows: &[f64]) -> napi::Result<Object<'env>> {
+        let rows: Vec<u64> = rows.iter().map(|&row| row as u64).collect();
+        self.check(0..rows.iter().max().map_or(0, |last| last.saturating_add(1)))?;
+        self.gathering(env, Rows::Listed(rows))
+    }
+}

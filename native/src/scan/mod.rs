@@ -1,0 +1,21 @@
+//! Reads whole columns on all cores, without HDF5, which only says where the chunks are.
+//!
+//! A [`Track`] is the chunks along one axis of a dataset, and a [`Field`] is one value in each of
+//! its rows. [`select`] tests rows against a [`Plan`], and [`gather`] packs their values.
+
+mod field;
+mod gather;
+mod pipeline;
+mod plan;
+mod reader;
+mod select;
+#[cfg(test)]
+mod tests;
+mod track;
+
+pub use field::Field;
+pub use gather::{Rows, Strip, gather};
+pub use pipeline::Pipeline;
+pub use plan::Plan;
+pub use select::select;
+pub use track::{Piece, Track};

@@ -1,0 +1,129 @@
+//! Undoes a dataset's filters. Whatever fails here is read again through HDF5, which names the cause.
+
+use std::mem::swap;
+use std::ops::Range;
+
+use libdeflater::Decompressor;
+
+use crate::error::{Error, Result};
+use crate::filters::{FILTERS, Filter};
+
+const CHECKSUM_SIZE: usize = 4;
+
+enum Stage {
+    Deflate,
+    Shuffle { element: usize },
+    Fletcher,
+    Other(&'static Filter, Vec<u32>),
+}
+
+/// In the order of writing.
+#[derive(Default)]
+pub struct Pipeline(Vec<Stage>);
+
+/// Buffers that serve one piece after another.
+#[derive(Default)]
+pub struct Scratch {
+    pub bytes: Vec<u8>,
+    spare: Vec<u8>,
+    inflater: Option<Decompressor>,
+}
+
+impl Pipeline {
+    /// Gives nothing if one of the filters is known to HDF5 alone.
+    pub fn of(filters: impl IntoIterator<Item = (i32, Vec<u32>)>) -> Option<Self> {
+        let stage = |(id, parameters): (i32, Vec<u32>)| match id {
+            1 => Some(Stage::Deflate),
+            2 => Some(Stage::Shuffle {
+                element: *parameters.first().filter(|&&size| size > 0)? as usize,
+            }),
+            3 => Some(Stage::Fletcher),
+            _ => Some(Stage::Other(FILTERS.iter().find(|filter| filter.id == id)?, parameters)),
+        };
+        filters.into_iter().map(stage).collect::<Option<_>>().map(Self)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Decodes `scratch.bytes` into `size` bytes, of which only those at `wanted` need be right.
+    pub fn decode(
+        &self,
+        scratch: &mut Scratch,
+        skipped: u32,
+        size: usize,
+        wanted: &Wanted,
+    ) -> Result<()> {
+        let Scratch { bytes, spare, inflater } = scratch;
+        let stages = self.0.iter().enumerate().rev();
+
+        for (position, stage) in stages.filter(|(position, _)| skipped >> position & 1 == 0) {
+            match stage {
+                Stage::Deflate => {
+                    spare.resize(size + CHECKSUM_SIZE, 0);
+                    let inflater = inflater.get_or_insert_with(Decompressor::new);
+                    let length = inflater.zlib_decompress(bytes, spare).map_err(Error::new)?;
+                    spare.truncate(length);
+                    swap(bytes, spare);
+                }
+                &Stage::Shuffle { element } => {
+                    let is_last = position == 0 && wanted.stride.is_multiple_of(element);
+                    unshuffle(bytes, spare, element, |byte| !is_last || wanted.has(byte, element));
+                    swap(bytes, spare);
+                }
+                Stage::Fletcher => drop_checksum(bytes)?,
+                Stage::Other(filter, parameters) => *bytes = (filter.decode)(parameters, bytes)?,
+            }
+        }
+        if bytes.len() == size { Ok(()) } else { Err(Error::new("the chunk has another size")) }
+    }
+}
+
+/// The same parts of every row, by where they lie in the first.
+pub struct Wanted {
+    pub stride: usize,
+    pub parts: Vec<Range<usize>>,
+}
+
+impl Wanted {
+    fn has(&self, byte: usize, element: usize) -> bool {
+        self.parts.iter().any(|part| (byte + element - part.start % element) % element < part.len())
+    }
+}
+
+/// A shuffled chunk holds one plane for each byte of an element, so unwanted ones cost nothing.
+fn unshuffle(input: &[u8], out: &mut Vec<u8>, element: usize, is_wanted: impl Fn(usize) -> bool) {
+    let count = input.len() / element;
+    out.resize(input.len(), 0);
+    out[count * element..].copy_from_slice(&input[count * element..]);
+
+    for byte in (0..element.min(input.len())).filter(|&byte| is_wanted(byte)) {
+        let plane = &input[byte * count..][..count];
+        for (to, &value) in out.chunks_exact_mut(element).zip(plane) {
+            to[byte] = value;
+        }
+    }
+}
+
+/// HDF5's Fletcher-32 sums big-endian pairs of bytes, and follows the data, little-endian.
+fn drop_checksum(bytes: &mut Vec<u8>) -> Result<()> {
+    let failed = || Error::new("the checksum does not match");
+    let (data, stored) = bytes.split_last_chunk::<CHECKSUM_SIZE>().ok_or_else(failed)?;
+    let folded = |sum: u64| if sum == 0 { 0 } else { (sum - 1) % 0xffff + 1 };
+
+    let (mut low, mut high) = (0, 0);
+    for block in data.chunks(1 << 16) {
+        for pair in block.chunks(2) {
+            low += u64::from(pair[0]) << 8 | u64::from(*pair.get(1).unwrap_or(&0));
+            high += low;
+        }
+        (low, high) = (folded(low), folded(high));
+    }
+    if high << 16 | low != u64::from(u32::from_le_bytes(*stored)) {
+        return Err(failed());
+    }
+
+    bytes.truncate(bytes.len() - CHECKSUM_SIZE);
+    Ok(())
+}

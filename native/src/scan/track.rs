@@ -1,0 +1,36 @@
+use std::ops::Range;
+
+use super::Pipeline;
+use crate::pages::Snapshot;
+
+/// Stored bytes that decode on their own: a chunk, or a stretch of a contiguous dataset.
+#[derive(Clone, Copy, Default)]
+pub struct Piece {
+    pub address: u64,
+    pub size: u64,
+    /// A bit for each filter that was left out for this chunk.
+    pub skipped: u32,
+}
+
+pub struct Track {
+    pub snapshot: Snapshot,
+    pub pieces: Vec<Piece>,
+    pub pipeline: Pipeline,
+    pub rows: u64,
+    pub rows_a_piece: u64,
+    /// The bytes from one row to the next.
+    pub stride: usize,
+    /// The bytes of a whole piece, decoded.
+    pub piece_size: usize,
+}
+
+impl Track {
+    pub fn piece_of(&self, row: u64) -> usize {
+        (row / self.rows_a_piece) as usize
+    }
+
+    pub fn rows_of(&self, piece: usize) -> Range<u64> {
+        let start = piece as u64 * self.rows_a_piece;
+        start..self.rows.min(start + self.rows_a_piece)
+    }
+}
