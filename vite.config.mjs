@@ -15,7 +15,7 @@ export default defineConfig({
     rolldownOptions: {
       onLog: (level, log, report) => log.code !== 'MODULE_LEVEL_DIRECTIVE' && report(level, log),
     },
-    // Inlined assets are data: addresses, which the content security policy would have to allow.
+    // Inlined fonts are data: addresses, which the content security policy would have to allow.
     assetsInlineLimit: 0,
     // The page loads from disk, so sizes on a network do not matter.
     reportCompressedSize: false,

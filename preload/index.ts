@@ -32,6 +32,11 @@ const bridge: Bridge<File> = {
   rememberPlaces: call('rememberPlaces'),
   changeSettings: call('changeSettings'),
   setMenuState: call('setMenuState'),
+  listQueries: call('listQueries'),
+  noteQuery: call('noteQuery'),
+  clearQueryHistory: call('clearQueryHistory'),
+  nameQuery: call('nameQuery'),
+  forgetQuery: call('forgetQuery'),
   copyText: call('copyText'),
   readClipboard: call('readClipboard'),
 

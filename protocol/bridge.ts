@@ -17,6 +17,7 @@ export const settingsSchema = z.object({
   inspectorWidth: paneSize,
   panelHeight: paneSize,
   detailHeight: paneSize,
+  editorHeight: paneSize,
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
@@ -31,7 +32,14 @@ export const defaultSettings: Settings = {
   inspectorWidth: 300,
   panelHeight: 132,
   detailHeight: 150,
+  editorHeight: 160,
 };
+
+export interface KeptQueries {
+  named: { name: string; sql: string }[];
+  /** The newest first. */
+  history: string[];
+}
 
 const nothing = z.undefined();
 const inDocument = z.object({ document: z.string() });
@@ -72,6 +80,13 @@ export const operations = {
   ),
   changeSettings: settingsSchema.partial(),
   setMenuState: z.object({ enabled: commandList, checked: commandList }),
+  listQueries: nothing,
+  /** Puts it at the top of the history. */
+  noteQuery: z.string(),
+  clearQueryHistory: nothing,
+  /** It takes the place of any query with that name. */
+  nameQuery: z.object({ name: z.string().min(1), sql: z.string() }),
+  forgetQuery: z.object({ name: z.string() }),
   copyText: z.string(),
   readClipboard: nothing,
 };
@@ -85,6 +100,7 @@ interface Results {
   saveAs: boolean;
   runScript: boolean;
   readClipboard: string;
+  listQueries: KeptQueries;
 }
 
 export type OperationResult<O extends Operation> = O extends keyof Results ? Results[O] : void;

@@ -34,6 +34,29 @@ const arrangement: CommandId[] = [
 ];
 const display: Submenu = { label: 'Display', layout: [formats, arrangement] };
 
+const sorts: CommandId[] = [
+  'sortAscending',
+  'sortDescending',
+  'thenAscending',
+  'thenDescending',
+  'clearSort',
+];
+const quickFilter: Submenu = {
+  label: 'Quick Filter',
+  layout: [
+    ['filterEqual', 'filterUnequal', 'filterAtLeast', 'filterAtMost'],
+    ['filterMissing', 'filterPresent'],
+    ['clearFilter'],
+  ],
+};
+const questions: MenuLayout[number] = [quickFilter, 'distinctValues', 'statistics', 'goToValue'];
+
+export const queryMenu: MenuLayout = [
+  ['filter', quickFilter, 'reapply', 'showTogether'],
+  sorts,
+  ['distinctValues', 'statistics', 'copyAsPython'],
+  ['newQuery', 'runQuery', 'cancelQuery', 'nameQuery', 'saveResult'],
+];
 export const objectMenu: MenuLayout = [
   newObjects,
   ['copyObject', 'pasteObject', 'duplicate'],
@@ -61,9 +84,22 @@ export const contextMenus = {
     ['editCell', 'fill', 'showCellDetail'],
     ['copy', 'copyWithNames', 'paste'],
     rowEdits,
-    [{ label: 'Column', layout: [columnEdits, valueEdits] }, display],
+    [quickFilter, { label: 'Column', layout: [columnEdits, valueEdits] }, display],
   ],
-  column: [['copy', 'copyWithNames', 'paste'], columnEdits, valueEdits, [display]],
+  column: [
+    ['copy', 'copyWithNames', 'paste'],
+    [{ label: 'Sort', layout: [sorts] }, ...questions],
+    columnEdits,
+    valueEdits,
+    [display],
+  ],
+  /** From the button in a column's header. */
+  header: [sorts, questions],
+  filterBar: [
+    ['showTogether', 'copyAsPython'],
+    ['reapply', 'clearFilter', 'clearSort'],
+    ['newQuery'],
+  ],
   /** These two open from the button above an object. */
   group: [[...newObjects, 'pasteObject']],
   table: [rowEdits, columnEdits, valueEdits, ['resize', 'convert'], ['markSet', 'unmarkSet']],

@@ -27,6 +27,7 @@ export function forkEngine(folder, preamble = '') {
   );
   child.on('message', (message) => client.receive(message)).on('exit', () => client.stop());
 
-  const ask = (method, params = {}) => client.request(method, { document: 'only', ...params });
+  const ask = (method, params = {}, options = {}) =>
+    client.request(method, { document: 'only', ...params }, options);
   return { child, ask, exited: once(child, 'exit') };
 }

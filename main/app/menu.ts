@@ -2,7 +2,7 @@ import { Menu, type BrowserWindow, type MenuItemConstructorOptions as Item } fro
 
 import type { MenuState } from '../../protocol/bridge';
 import { commandIds, commandKeys, commands, type CommandId } from '../../protocol/commands';
-import { columnMenu, objectMenu, rowMenu, type MenuLayout } from '../../protocol/menus';
+import { columnMenu, objectMenu, queryMenu, rowMenu, type MenuLayout } from '../../protocol/menus';
 
 interface MenuActions {
   run(command: CommandId): void;
@@ -75,7 +75,7 @@ function template(recent: string[], actions: MenuActions): Item[] {
   const go = separated(
     items('back', 'forward'),
     items('nextTab', 'previousTab', 'keepTab'),
-    items('goToPath', 'goToRow', 'goToColumn'),
+    items('goToPath', 'goToRow', 'goToColumn', 'goToValue'),
   );
 
   const menus: Item[] = [
@@ -85,6 +85,7 @@ function template(recent: string[], actions: MenuActions): Item[] {
     { label: '&Object', submenu: laidOut(objectMenu) },
     { label: '&Row', submenu: laidOut(rowMenu) },
     { label: '&Column', submenu: laidOut(columnMenu) },
+    { label: '&Query', submenu: laidOut(queryMenu) },
     { label: '&Go', submenu: go },
   ];
   return isMac ? [{ role: 'appMenu' }, ...menus, { role: 'windowMenu' }] : menus;

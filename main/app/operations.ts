@@ -85,6 +85,12 @@ export const handlers: Handlers = {
     desktop.updateMenu();
   },
 
+  listQueries: ({ desktop }) => desktop.state.queries(),
+  noteQuery: ({ desktop }, sql) => desktop.state.noteQuery(sql),
+  clearQueryHistory: ({ desktop }) => desktop.state.clearQueryHistory(),
+  nameQuery: ({ desktop }, { name, sql }) => desktop.state.nameQuery(name, sql),
+  forgetQuery: ({ desktop }, { name }) => desktop.state.forgetQuery(name),
+
   copyText: (_, text) => clipboard.writeText(text),
   readClipboard: () => clipboard.readText(),
 };

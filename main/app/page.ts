@@ -9,6 +9,7 @@ const CONTENT_TYPES = new Map([
   ['.js', 'text/javascript'],
   ['.css', 'text/css'],
   ['.svg', 'image/svg+xml'],
+  ['.ttf', 'font/ttf'],
   ['.woff2', 'font/woff2'],
 ]);
 
@@ -21,14 +22,15 @@ export function bundlePath(name: string): string {
 }
 
 function contentPolicy(): string {
-  // The development server injects its reloader and the styles, and talks over a socket.
+  // The development server injects its reloader, and talks over a socket.
   const inline = devUrl ? " 'unsafe-inline'" : '';
   return [
     "default-src 'none'",
     `script-src 'self'${inline}`,
-    `style-src 'self'${inline}`,
+    // Monaco lays out its text with inline styles, and underlines with `data:` images.
+    "style-src 'self' 'unsafe-inline'",
     "font-src 'self'",
-    "img-src 'self'",
+    "img-src 'self' data:",
     `connect-src ${devUrl ? "'self'" : "'none'"}`,
     "base-uri 'none'",
     "form-action 'none'",

@@ -65,6 +65,7 @@ export function remedies(fault: FaultData, document: string, retry?: () => unkno
     case 'failed':
     case 'cancelled':
     case 'notFound':
+    case 'stale':
     case 'engineStopped':
       return [];
   }

@@ -1,7 +1,7 @@
 import type { DocumentState } from '../../protocol/document';
 import { currentDocument } from '../documents/documents';
 import { refreshed, useActiveSheet, type Sheet } from '../grid/sheet';
-import { activeTab, type Tab } from '../tabs/tabs';
+import { objectTab, type Tab } from '../tabs/tabs';
 
 /** What a command would do now, or `undefined` while it does not apply. */
 export type Handler = () => { run: () => unknown; checked?: boolean } | undefined;
@@ -24,9 +24,14 @@ export function onDocument(
   };
 }
 
-export function onTab(run: (tab: Tab) => unknown, applies?: (tab: Tab) => boolean): Handler {
+/** For the tab of an object, or with `activeTab` for `which`, for any. */
+export function onTab(
+  run: (tab: Tab) => unknown,
+  applies?: (tab: Tab) => boolean,
+  which = objectTab,
+): Handler {
   return () => {
-    const tab = activeTab();
+    const tab = which();
     return tab && (applies?.(tab) ?? true) ? { run: () => run(tab) } : undefined;
   };
 }

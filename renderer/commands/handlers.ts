@@ -6,14 +6,16 @@ import { reload, revert, save, saveAs } from '../documents/saving';
 import { cancelDraft, confirmDraft, currentDraft } from '../editing/draft';
 import { editCommands } from '../edits/edit-commands';
 import { ask } from '../engine/connection';
+import { filterCommands } from '../filter/filter-commands';
 import { goToPath } from '../find/go-to-path';
 import { useFind } from '../find/search';
 import { gridCommands } from '../grid/grid-commands';
 import { host, resultOf } from '../host/host';
 import { changeSettings, useSettings } from '../settings/settings';
+import { sqlCommands } from '../sql/sql-commands';
 import { useRecentFiles } from '../start/recent-files';
 import { canTravel, closeTabs, cycleTabs, openObject, travel } from '../tabs/navigation';
-import { useTabs } from '../tabs/tabs';
+import { activeTab, useTabs } from '../tabs/tabs';
 import { always, onDocument, onTab, when, type Handler } from './handler';
 
 function setting<Name extends keyof Settings>(name: Name, on: Settings[Name], off = on): Handler {
@@ -34,6 +36,8 @@ const isTyping = (): boolean => currentDraft() !== undefined;
 export const handlers: Record<CommandId, Handler> = {
   ...gridCommands,
   ...editCommands,
+  ...filterCommands,
+  ...sqlCommands,
 
   newFile: always(() => resultOf(host.newFile())),
   open: always(() => resultOf(host.chooseFiles())),
@@ -82,8 +86,8 @@ export const handlers: Record<CommandId, Handler> = {
     (tab) => openObject(tab, { keep: true }),
     ({ kept }) => !kept,
   ),
-  closeTab: onTab((tab) => closeTabs(({ id }) => id === tab.id)),
-  closeOtherTabs: onTab((tab) => closeTabs(({ id }) => id !== tab.id), severalTabs),
+  closeTab: onTab((tab) => closeTabs(({ id }) => id === tab.id), undefined, activeTab),
+  closeOtherTabs: onTab((tab) => closeTabs(({ id }) => id !== tab.id), severalTabs, activeTab),
   copyPath: onTab(({ path }) => resultOf(host.copyText(displayName(path)))),
 
   showStorage: setting('showStorage', true, false),

@@ -9,6 +9,7 @@ import { useCopiedObject } from '../edits/objects';
 import { useActiveSheet } from '../grid/sheet';
 import { host } from '../host/host';
 import { useSettings } from '../settings/settings';
+import { useShownQuery } from '../sql/query';
 import { useRecentFiles } from '../start/recent-files';
 import { travel } from '../tabs/navigation';
 import { useTabs } from '../tabs/tabs';
@@ -67,6 +68,7 @@ export function installCommands(): void {
     useShownObject,
     useCopiedObject,
     useChosenAttribute,
+    useShownQuery,
   ];
   for (const store of stores) store.subscribe(updateMenuState);
   for (const change of ['focusin', 'focusout', 'selectionchange']) {

@@ -1,5 +1,6 @@
 import type { CommandId } from '../../protocol/commands';
 import { attempt } from '../alerts/alerts';
+import { runInCodeEditor } from '../code/focused-editor';
 import { currentDocument } from '../documents/documents';
 import { currentDraft } from '../editing/draft';
 import { host, resultOf } from '../host/host';
@@ -33,6 +34,7 @@ export function runCommand(command: CommandId): void {
 
 /** Nothing has replaced `execCommand` for reaching the undo stack of a text box. */
 async function runInText(command: CommandId): Promise<void> {
+  if (runInCodeEditor(command)) return;
   if (command !== 'paste') document.execCommand(command);
   else document.execCommand('insertText', false, await resultOf(host.readClipboard()));
 }

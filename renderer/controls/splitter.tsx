@@ -6,6 +6,7 @@ const PANES = {
   treeWidth: { label: 'Resize the tree', axis: 'x', direction: 1, min: 180 },
   inspectorWidth: { label: 'Resize the inspector', axis: 'x', direction: -1, min: 200 },
   panelHeight: { label: 'Resize History and Jobs', axis: 'y', direction: -1, min: 60 },
+  editorHeight: { label: 'Resize the query editor', axis: 'y', direction: 1, min: 60 },
   detailHeight: { label: 'Resize the cell detail', axis: 'y', direction: -1, min: 60 },
 } as const;
 

@@ -15,13 +15,14 @@ export interface Form {
   title: string;
   /** Text, and the fields of ./fields.tsx. */
   content: ReactNode;
-  action: string;
+  /** Without it and `submit`, the dialog only tells something. */
+  action?: string;
   /** The label of a second way on, which does not submit. */
   alternative?: string;
   /** The document that a failure is about. */
   document?: string;
   /** Throws to keep the dialog open with the reason. */
-  submit: (answers: Answers) => unknown;
+  submit?: (answers: Answers) => unknown;
 }
 
 export type FormOutcome = 'action' | 'alternative';

@@ -29,7 +29,7 @@ export function FormDialog({
 
     isBusy.current = true;
     const answers = new Answers(event.currentTarget);
-    const work = new Promise((resolve) => resolve(submit(answers)));
+    const work = new Promise((resolve) => resolve(submit?.(answers)));
     const late = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
     try {
       await Promise.race([work, late]);
@@ -61,15 +61,17 @@ export function FormDialog({
           />
         )}
         <footer>
-          <button className="button primary">{action}</button>
+          <button className="button primary">{action ?? 'Close'}</button>
           {alternative && (
             <button type="button" className="button" onClick={() => leave('alternative')}>
               {alternative}
             </button>
           )}
-          <button type="button" className="button" onClick={() => leave()}>
-            Cancel
-          </button>
+          {action && (
+            <button type="button" className="button" onClick={() => leave()}>
+              Cancel
+            </button>
+          )}
         </footer>
       </form>
     </Modal>

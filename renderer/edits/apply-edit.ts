@@ -14,12 +14,12 @@ function titleOf(edit: Edit): string {
 }
 
 /** One step of History. The tab of an edited object is no longer a preview. */
-export async function applyEdit(document: string, edit: Edit): Promise<void> {
+export async function applyEdit(document: string, edit: Edit, result?: string): Promise<void> {
   const tab = useTabs
     .getState()
     .tabs.find((one) => 'path' in edit && samePlace(one, { document, path: edit.path }));
   const applying = runJobIfSlow(titleOf(edit), (options) =>
-    ask('edit', { document, edit }, options),
+    ask('edit', { document, edit, result }, options),
   );
 
   await whileEditing(document, applying);

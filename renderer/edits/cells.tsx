@@ -13,13 +13,14 @@ import { parseSpreadsheetText } from '../grid/spreadsheet-text';
 import { host, resultOf } from '../host/host';
 import { counted, grouped } from '../text/quantities';
 import { applyEdit } from './apply-edit';
+import { chosenRows } from './chosen-rows';
 import { EXPRESSION_HINT, FILTER_HINT } from './choices';
 
 const MAX_PASTE_CELLS = 1_000_000;
 const MAX_FILL_COLUMNS = 100_000;
 
-function inView({ view: { path, ...view } }: Sheet) {
-  return view.mode === 'auto' && !view.plane ? { path } : { path, view };
+function inView({ view: { path, mode, plane } }: Sheet) {
+  return mode === 'auto' && !plane ? { path } : { path, view: { mode, plane } };
 }
 
 /** By name where that is sure, so that an exported script fits a file with another order. */
@@ -43,7 +44,6 @@ function activeName({ active }: Sheet): string {
 }
 
 async function fillWith(sheet: Sheet, value: string | null): Promise<void> {
-  const { start, count } = selectedRows(sheet.selection);
   if (selectedPositions(sheet.selection).count > MAX_FILL_COLUMNS) {
     throw new Fault(`Fill takes at most ${counted(MAX_FILL_COLUMNS, 'column')} at a time`);
   }
@@ -52,8 +52,7 @@ async function fillWith(sheet: Sheet, value: string | null): Promise<void> {
   return applyEdit(sheet.tab.document, {
     op: 'fill',
     ...inView(sheet),
-    start,
-    stop: start + count,
+    ...(await chosenRows(sheet, selectedRows(sheet.selection))),
     columns,
     value,
     typed: true,
@@ -104,10 +103,16 @@ export async function paste(sheet: Sheet): Promise<void> {
 
   const row = Math.max(0, selectedRows(sheet.selection).start);
   const append = row + values.length > sheet.table.rowCount || undefined;
+  if (append && sheet.query.getState().run)
+    throw new Fault(
+      'The clipboard reaches past the last row that is shown. Clear the filter and the sort to add rows.',
+    );
+
+  const { at } = await chosenRows(sheet, { start: row, count: values.length }, true);
   await applyEdit(sheet.tab.document, {
     op: 'setCells',
     ...inView(sheet),
-    row,
+    ...(at ? { at } : { row }),
     columns,
     values,
     typed: true,
@@ -128,6 +133,9 @@ export async function replace(sheet: Sheet): Promise<void> {
     document,
     content: (
       <>
+        {sheet.table.rowCount < sheet.tableRows && (
+          <p>This also changes the rows that the filter hides.</p>
+        )}
         <TextField
           name="find"
           label="Find"
@@ -163,6 +171,7 @@ export async function setColumn(sheet: Sheet): Promise<void> {
           name="where"
           label="Only in rows where"
           placeholder="All rows"
+          initial={sheet.query.getState().where}
           hint={FILTER_HINT}
         />
       </>

@@ -36,6 +36,13 @@ export const COMPRESSIONS: Options = [
 ];
 export const OTHER_COMPRESSION = 'gzip 9, bzip2, blosc2:zstd';
 
+export const LAYOUTS: Options = [
+  ['pandas', 'pandas table'],
+  ['pandas-fixed', 'pandas fixed frame'],
+  ['vaex', 'vaex table'],
+  ['compound', 'compound dataset'],
+];
+
 export const FILTER_HINT = 'For example: angle > 90 & marking == "fan"';
 export const EXPRESSION_HINT =
   'For example: sqrt(x*x + y*y). Text goes in quotes, and a name with spaces in backticks.';

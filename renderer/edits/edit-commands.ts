@@ -6,7 +6,7 @@ import { confirmDraft } from '../editing/draft';
 import { refuseEditing } from '../editing/refusal';
 import type { Sheet } from '../grid/sheet';
 import { host, resultOf } from '../host/host';
-import { activeTab, type Place, type Tab } from '../tabs/tabs';
+import { objectTab, type Place, type Tab } from '../tabs/tabs';
 import { useShownObject } from '../views/shown-object';
 import {
   deleteAttribute,
@@ -60,7 +60,7 @@ function editing(handler: Handler): Handler {
 function nearTab(run: (place: Place) => unknown, applies?: () => boolean): Handler {
   return editing(
     onDocument((document) => {
-      const tab = activeTab();
+      const tab = objectTab();
       return run({ document, path: tab?.document === document ? tab.path : '/' });
     }, applies),
   );
@@ -68,6 +68,9 @@ function nearTab(run: (place: Place) => unknown, applies?: () => boolean): Handl
 
 const isMember = ({ path }: Tab): boolean => path !== '/';
 const hasRows = ({ table }: Sheet): boolean => table.rowCount > 0;
+const showsOneObject = ({ view }: Sheet): boolean =>
+  view.result === undefined && view.with === undefined;
+const showsAllInOrder = ({ query }: Sheet): boolean => !query.getState().run;
 
 function onMember(run: (tab: Tab) => unknown): Handler {
   return editing(onTab(run, isMember));
@@ -92,7 +95,9 @@ function onTable(
   run: (sheet: Sheet) => unknown,
   ...conditions: ((sheet: Sheet) => boolean)[]
 ): Handler {
-  return editing(onSheet(run, (sheet) => conditions.every((holds) => holds(sheet))));
+  return editing(
+    onSheet(run, (sheet) => [showsOneObject, ...conditions].every((holds) => holds(sheet))),
+  );
 }
 
 function onColumn(
@@ -141,8 +146,8 @@ export const editCommands = {
   replace: onTable(replace, hasRows),
   setColumn: onTable(setColumn, hasRows),
 
-  insertRows: onTable(insertRows, showsOwnRows, hasRows),
-  appendRows: onTable(appendRows, showsOwnRows),
+  insertRows: onTable(insertRows, showsOwnRows, hasRows, showsAllInOrder),
+  appendRows: onTable(appendRows, showsOwnRows, showsAllInOrder),
   deleteRows: onTable(deleteRows, showsOwnRows, hasRows),
   deleteRowsWhere: onTable(deleteRowsWhere, showsOwnRows, hasRows),
   markSet: onTable(markSet, showsOwnRows),

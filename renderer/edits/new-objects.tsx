@@ -21,15 +21,9 @@ import {
   OTHER_TYPE,
   parseSizes,
   TYPES,
+  LAYOUTS,
 } from './choices';
 import { groupAround, requireName } from './objects';
-
-const LAYOUTS: Options = [
-  ['pandas', 'pandas table'],
-  ['pandas-fixed', 'pandas fixed frame'],
-  ['vaex', 'vaex table'],
-  ['compound', 'compound dataset'],
-];
 
 const LINKS: Options = [
   ['soft', 'Soft: a path in this file'],

@@ -11,6 +11,7 @@ import { counted } from '../text/quantities';
 import { wholeNumber } from '../text/whole-number';
 import { applyEdit } from './apply-edit';
 import { FILTER_HINT } from './choices';
+import { chosenRows } from './chosen-rows';
 
 const MAX_NEW_ROWS = 100_000;
 
@@ -61,12 +62,22 @@ export function appendRows(sheet: Sheet): Promise<void> {
 
 export async function deleteRows(sheet: Sheet): Promise<void> {
   const { document, path } = sheet.tab;
-  const { start, count } = selectedRows(sheet.selection);
-  await applyEdit(document, { op: 'deleteRows', path, start, stop: start + count });
-  pointAt(sheet, start);
+  const rows = selectedRows(sheet.selection);
+  // A filter is read in the view that an object opens in.
+  const isUsualView = sheet.view.mode === 'auto' && !sheet.table.axes;
+  await applyEdit(document, {
+    op: 'deleteRows',
+    path,
+    ...(await chosenRows(sheet, rows, !isUsualView)),
+  });
+  pointAt(sheet, rows.start);
 }
 
-export async function deleteRowsWhere({ tab: { document, path }, last }: Sheet): Promise<void> {
+export async function deleteRowsWhere({
+  tab: { document, path },
+  tableRows,
+}: Sheet): Promise<void> {
+  const last = tableRows - 1;
   await showForm({
     title: `Delete rows of ${displayName(path)}`,
     action: 'Delete',
@@ -80,7 +91,7 @@ export async function deleteRowsWhere({ tab: { document, path }, last }: Sheet):
           hint={FILTER_HINT}
         />
         <TextField name="first" label="From row" placeholder="0" />
-        <TextField name="last" label="Up to and including row" placeholder={String(last.row)} />
+        <TextField name="last" label="Up to and including row" placeholder={String(last)} />
       </>
     ),
     submit(answers) {
@@ -88,14 +99,18 @@ export async function deleteRowsWhere({ tab: { document, path }, last }: Sheet):
       if ((where ?? from ?? to) === undefined)
         throw new Fault('Give a filter, a range of rows, or both');
 
-      const start = from === undefined ? undefined : wholeNumber(from, 0, last.row);
-      const stop = to === undefined ? undefined : wholeNumber(to, start ?? 0, last.row) + 1;
+      const start = from === undefined ? undefined : wholeNumber(from, 0, last);
+      const stop = to === undefined ? undefined : wholeNumber(to, start ?? 0, last) + 1;
       return applyEdit(document, { op: 'deleteRows', path, where, start, stop });
     },
   });
 }
 
-export async function markSet({ tab: { document, path }, table }: Sheet): Promise<void> {
+/** The tables in the same group that have as many rows. */
+export async function tablesAlike({
+  tab: { document, path },
+  tableRows,
+}: Sheet): Promise<string[]> {
   const listing = {
     document,
     path: parentPath(path),
@@ -105,9 +120,16 @@ export async function markSet({ tab: { document, path }, table }: Sheet): Promis
     count: MAX_PAGE_ENTRIES,
   } as const;
   const { entries } = await ask('listGroup', listing);
-  const alike = entries.filter(
-    (entry) => entry.kind === 'table' && entry.path !== path && entry.shape?.[0] === table.rowCount,
-  );
+  return entries
+    .filter(
+      (entry) => entry.kind === 'table' && entry.path !== path && entry.shape?.[0] === tableRows,
+    )
+    .map((entry) => entry.path);
+}
+
+export async function markSet(sheet: Sheet): Promise<void> {
+  const { document, path } = sheet.tab;
+  const alike = await tablesAlike(sheet);
 
   await showForm({
     title: `Mark ${displayName(path)} as one of a set`,
@@ -120,7 +142,7 @@ export async function markSet({ tab: { document, path }, table }: Sheet): Promis
           name="others"
           label="The other tables, one path on each line"
           lines={5}
-          initial={alike.map((entry) => entry.path).join('\n')}
+          initial={alike.join('\n')}
         />
       </>
     ),

@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'react';
 
 import { Fault } from '../../protocol/fault';
+import type { Progress } from '../../protocol/messages';
 import type { Params, Reply, WindowMethod } from '../../protocol/requests';
 import { useRevision } from '../documents/documents';
 import { ask } from './connection';
@@ -10,6 +11,8 @@ export interface Answer<Result> {
   fault?: Fault;
   /** Set while the answer is missing, or is that for an earlier revision. */
   pending: boolean;
+  /** Of a job that has not answered yet. */
+  progress?: Progress;
 }
 
 interface Received<Result> extends Omit<Answer<Result>, 'pending'> {
@@ -22,12 +25,13 @@ export function useReply<M extends WindowMethod>(method: M, params: Params<M>): 
   const revision = useRevision(params.document);
   const question = JSON.stringify(params);
   const [received, setReceived] = useState<Received<Reply<M>>>();
+  const [progress, onProgress] = useState<Progress>();
 
   useEffect(() => {
     const controller = new AbortController();
     const { signal } = controller;
 
-    ask(method, JSON.parse(question) as Params<M>, { signal }).then(
+    ask(method, JSON.parse(question) as Params<M>, { signal, onProgress }).then(
       (reply) => {
         if (!signal.aborted) setReceived({ question, revision, reply });
       },
@@ -40,6 +44,6 @@ export function useReply<M extends WindowMethod>(method: M, params: Params<M>): 
     return () => controller.abort();
   }, [method, question, revision]);
 
-  if (received?.question !== question) return { pending: true };
+  if (received?.question !== question) return { pending: true, progress };
   return { reply: received.reply, fault: received.fault, pending: received.revision !== revision };
 }

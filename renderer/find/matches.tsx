@@ -6,7 +6,7 @@ import { EntryIcon } from '../objects/entry-icon';
 import { useListWindow } from '../scrolling/use-list-window';
 import { VirtualList, type RowProps } from '../scrolling/virtual-list';
 import { openObject } from '../tabs/navigation';
-import { activeTab, samePlace, useTabs } from '../tabs/tabs';
+import { objectTab, samePlace, useTabs } from '../tabs/tabs';
 import { grouped } from '../text/quantities';
 import { useSearch, type Search } from './search';
 
@@ -27,7 +27,7 @@ function statusText({ status, matches, searched }: Search): string {
 export function Matches({ document, query }: { document: string; query: string }): ReactNode {
   const search = useSearch(document, query);
   const list = useListWindow(search.matches.length);
-  const tab = useTabs(activeTab);
+  const tab = useTabs(objectTab);
   const [cursor, setCursor] = useState(0);
 
   function open(index: number, keep: boolean): void {

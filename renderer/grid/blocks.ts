@@ -3,6 +3,7 @@ import { Fault } from '../../protocol/fault';
 import type { Block, View } from '../../protocol/view';
 import { ask } from '../engine/connection';
 import type { PageCache, PageRequest } from '../engine/page-cache';
+import { clamp } from '../scrolling/clamp';
 import type { Format } from './formats';
 import { faultLook, vectorLooks, type Look } from './looks';
 
@@ -33,14 +34,21 @@ export class Blocks {
     private readonly document: string,
     private readonly view: View,
     revision: string,
+    private readonly rowCount: number,
   ) {
     // Moving a slider is like an edit: the old plane bridges the wait for the new one.
-    this.revision = `${revision} ${view.plane?.at.join() ?? ''}`;
+    this.revision = `${revision} ${JSON.stringify([view.plane?.at, view.with, view.selection])}`;
   }
 
   request(row: number, column: number): PageRequest<Block> {
-    const { document, view, revision } = this;
-    const rows = { start: row - (row % BLOCK_ROWS), count: BLOCK_ROWS };
+    const { document, view } = this;
+    const start = row - (row % BLOCK_ROWS);
+    // The last block of a running filter is read again as it grows.
+    const count =
+      view.selection === undefined && this.rowCount > 0
+        ? BLOCK_ROWS
+        : clamp(this.rowCount - start, 0, BLOCK_ROWS);
+    const [rows, revision] = [{ start, count }, `${this.revision} ${count}`];
     const columns = { start: column - (column % BLOCK_COLUMNS), count: BLOCK_COLUMNS };
 
     return {
@@ -51,10 +59,11 @@ export class Blocks {
   }
 
   strip(row: number, column: number, format: Format): Strip | undefined {
-    const page = this.cache.get(this.request(row, column).key, this.revision);
+    const { key, revision } = this.request(row, column);
+    const page = this.cache.get(key, revision);
     if (!page) return undefined;
 
-    const stale = page.revision !== this.revision;
+    const stale = !page.revision.startsWith(`${this.revision} `);
     const header = page.content?.columns[column % BLOCK_COLUMNS];
     const vector = page.content?.vectors[column % BLOCK_COLUMNS];
     const fault = page.fault ?? (vector?.error && Fault.revive(vector.error));
@@ -71,6 +80,17 @@ export class Blocks {
       return look && { ...look, edited: edits.some((edit) => edit.row === at), stale };
     };
     return { header, looks, cell };
+  }
+
+  /** A row's number in its table. In a selection, that is known once `column` has been read. */
+  rowNumber(row: number, column: number): number | undefined {
+    const { key, revision } = this.request(row, column);
+    const numbers = this.cache.get(key, revision)?.content?.rowNumbers;
+    return numbers
+      ? numbers[row % BLOCK_ROWS]
+      : this.view.selection === undefined
+        ? row
+        : undefined;
   }
 
   /** The cells of a column, from `first` on. */

@@ -1,4 +1,5 @@
 import { cellValue, valueText } from '../../protocol/cell';
+import type { Value } from '../../protocol/value';
 import { startDraft } from '../editing/draft';
 import { refuseEditing } from '../editing/refusal';
 import { ask } from '../engine/connection';
@@ -11,14 +12,19 @@ function textOnScreen({ active: { cell } }: Sheet): string | undefined {
   return cell?.value === undefined || cell.stale ? undefined : valueText(cell.value);
 }
 
-async function readText({ tab, view, selection, active }: Sheet): Promise<string | undefined> {
+export async function readActiveValue({
+  tab,
+  view,
+  selection,
+  active,
+}: Sheet): Promise<Value | undefined> {
   const { columns, vectors } = await ask('readBlock', {
     document: tab.document,
     view,
     rows: { start: selection.anchor.row, count: 1 },
     columns: { start: active.column, count: 1 },
   });
-  return columns[0] && vectors[0] && valueText(cellValue(columns[0].type, vectors[0], 0));
+  return columns[0] && vectors[0] && cellValue(columns[0].type, vectors[0], 0);
 }
 
 function openEditor(sheet: Sheet, text: string, original: string | undefined): void {
@@ -41,7 +47,8 @@ function openEditor(sheet: Sheet, text: string, original: string | undefined): v
 /** Edits the active cell: with `typed` in place of its value, or else from the exact value. */
 export function editCell(sheet: Sheet, typed?: string): Promise<void> | undefined {
   const { document } = sheet.tab;
-  if (sheet.last.row < 0 || refuseEditing(document)) return undefined;
+  if (sheet.last.row < 0 || sheet.view.result !== undefined || refuseEditing(document))
+    return undefined;
 
   const known = textOnScreen(sheet);
   if (known !== undefined) {
@@ -50,7 +57,8 @@ export function editCell(sheet: Sheet, typed?: string): Promise<void> | undefine
   }
 
   return attempt(document, async () => {
-    const original = await readText(sheet);
+    const value = await readActiveValue(sheet);
+    const original = value === undefined ? undefined : valueText(value);
     const { sheet: now } = useActiveSheet.getState();
     if (now?.id === sheet.id) openEditor(sheet, typed ?? original ?? '', original);
   });

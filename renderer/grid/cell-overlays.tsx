@@ -10,7 +10,7 @@ import type { Sheet } from './sheet';
 const MESSAGE_WIDTH = 340;
 
 export function activeCellName({ selection, active }: Sheet): string {
-  return `row ${selection.anchor.row}, column ${displayName(active.header?.name ?? String(active.column))}`;
+  return `row ${active.rowNumber ?? selection.anchor.row}, column ${displayName(active.header?.name ?? String(active.column))}`;
 }
 
 /** A box on a cell, which grows towards the larger side of the grid. */

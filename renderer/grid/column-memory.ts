@@ -22,7 +22,9 @@ export class ColumnMemory {
   private typical = widthFor(10);
 
   learn(column: number, format: Format, { header, looks }: Strip): void {
-    const heading = header ? Math.max(header.name.length + 1, typeText(header).length * 0.85) : 0;
+    const heading = header
+      ? Math.max(header.name.length + 1, typeText(header).length * 0.85 + 2)
+      : 0;
     const longest = Math.max(MIN_CHARACTERS, heading, ...looks.map(({ text }) => text.length));
     const limit = format.kind === 'binary' ? MAX_BINARY_CHARACTERS : MAX_CHARACTERS;
 

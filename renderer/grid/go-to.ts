@@ -1,15 +1,16 @@
 import { Fault } from '../../protocol/fault';
 import { prompt } from '../dialogs/dialogs';
+import { ask } from '../engine/connection';
 import { grouped } from '../text/quantities';
 import { wholeNumber } from '../text/whole-number';
 import { columnNames } from './column-names';
 import { positionOf } from './column-order';
 import { focusGrid } from './grid';
-import { jumpTo, moveTo } from './movement';
+import { jumpToRow, moveTo } from './movement';
 import type { Sheet } from './sheet';
 
 export function goToRow(sheet: Sheet): Promise<void> {
-  const { row: last } = sheet.last;
+  const last = sheet.tableRows - 1;
 
   // The dialog hands the focus back to where it finds it.
   focusGrid();
@@ -17,10 +18,14 @@ export function goToRow(sheet: Sheet): Promise<void> {
     title: 'Go to row',
     label: `Row from 0 to ${grouped(last)}, or -1 for the last`,
     action: 'Go',
-    submit(text) {
-      const row = wholeNumber(text, text.trim().startsWith('-') ? -last - 1 : 0, last);
-      const spot = { ...sheet.selection.anchor, row: row < 0 ? last + 1 + row : row };
-      jumpTo(sheet, { anchor: spot, head: spot });
+    async submit(text) {
+      const typed = wholeNumber(text, text.trim().startsWith('-') ? -last - 1 : 0, last);
+      const { tab, view, table } = sheet;
+      const isPosition = typed < 0 || view.selection === undefined;
+      const { row } = isPosition
+        ? { row: typed }
+        : await ask('findRow', { document: tab.document, view, row: typed });
+      jumpToRow(sheet, row < 0 ? table.rowCount + row : row);
     },
   });
 }

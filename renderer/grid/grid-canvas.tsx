@@ -94,7 +94,13 @@ function Canvas({ sheet, fadeStale }: Props): ReactNode {
     const row = rows.top + offset;
     const inRows = contains(chosenRows, row);
 
-    if (!shown) return paintRowNumber(ctx, rect, row, inRows ? palette.accent : palette.blank);
+    if (!shown)
+      return paintRowNumber(
+        ctx,
+        rect,
+        sheet.rowNumbers[offset],
+        inRows ? palette.accent : palette.blank,
+      );
     if (inRows && contains(chosenPositions, shown.position)) {
       ctx.fillStyle = palette.selected;
       ctx.fillRect(rect.x, rect.y, rect.width, rect.height);
@@ -172,7 +178,17 @@ function picture({ sheet, fadeStale }: Props): unknown[] {
     header && `${header.name} ${typeText(header)}`,
     ...cells.flatMap((cell) => [cell?.text, cell?.tone, cell?.edited, fadeStale && cell?.stale]),
   ]);
-  return [state, size, rows.top, last.row, last.position, table.indexColumns, ...cells];
+  return [
+    state,
+    size,
+    rows.top,
+    last.row,
+    last.position,
+    table.indexColumns,
+    sheet.gutter,
+    ...sheet.rowNumbers,
+    ...cells,
+  ];
 }
 
 /** Drawing is most of the cost of a render, and an edit causes several that change nothing here. */

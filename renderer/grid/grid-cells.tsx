@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
-import { displayName } from '../../protocol/path';
 import { isReference } from '../../protocol/value';
 import { ReferenceLink } from '../values/reference-link';
 import type { Cell } from './blocks';
-import { typeText } from './column-memory';
+import { ColumnHeader } from './column-header';
 import { isSelected, type Spot } from './selection';
 import type { Sheet } from './sheet';
 import { usePointer } from './use-pointer';
@@ -41,10 +40,8 @@ export function GridCells({ sheet }: { sheet: Sheet }): ReactNode {
     <>
       <div className="grid-header" role="row" aria-rowindex={1}>
         <div role="columnheader" aria-label="Row" aria-colindex={1} style={{ width: gutter }} />
-        {columns.map(({ position, width, header }, index) => (
-          <div key={index} role="columnheader" aria-colindex={position + 2} style={{ width }}>
-            {header && `${displayName(header.name)} ${typeText(header)}`}
-          </div>
+        {columns.map((shown, index) => (
+          <ColumnHeader key={index} sheet={sheet} shown={shown} />
         ))}
       </div>
 
@@ -54,7 +51,7 @@ export function GridCells({ sheet }: { sheet: Sheet }): ReactNode {
           return (
             <div key={offset} role="row" aria-rowindex={row + 2}>
               <div role="rowheader" aria-colindex={1} style={{ width: gutter }}>
-                {row}
+                {sheet.rowNumbers[offset]}
               </div>
               {columns.map(({ position, width, cells }, index) => {
                 const cell = cells[offset];

@@ -1,6 +1,6 @@
-import { createStore, type StoreApi } from 'zustand';
+import type { StoreApi } from 'zustand';
 
-import { useTabs } from '../tabs/tabs';
+import { TabStores } from '../tabs/tab-stores';
 import type { ColumnOrder } from './column-order';
 import type { FormatRule } from './formats';
 import type { Selection } from './selection';
@@ -22,14 +22,6 @@ export interface GridState {
 
 export type GridStore = StoreApi<GridState>;
 
-const storesByTab = new Map<number, Map<string, GridStore>>();
-
-useTabs.subscribe(({ tabs }) => {
-  for (const id of storesByTab.keys()) {
-    if (!tabs.some((tab) => tab.id === id)) storesByTab.delete(id);
-  }
-});
-
 function initialState(): GridState {
   const origin = { row: 0, position: 0 };
   return {
@@ -44,10 +36,5 @@ function initialState(): GridState {
   };
 }
 
-/** The state of one of a tab's grids, which lasts while other tabs are in front. */
-export function gridStore(tab: number, name: string): GridStore {
-  const stores = storesByTab.get(tab) ?? new Map<string, GridStore>();
-  const store = stores.get(name) ?? createStore(initialState);
-  storesByTab.set(tab, stores.set(name, store));
-  return store;
-}
+/** By tab, and by the id of one of its grids. */
+export const gridStores = new TabStores(initialState);

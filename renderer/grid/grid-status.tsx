@@ -67,7 +67,8 @@ function SheetStatus({ sheet }: { sheet: Sheet }) {
   return (
     <>
       <span>
-        {counted(table.rowCount, 'row')} ·{' '}
+        {table.rowCount !== sheet.tableRows && `${grouped(table.rowCount)} of `}
+        {counted(sheet.tableRows, 'row')} ·{' '}
         {counted(table.columnCount - table.indexColumns, 'column')}
         {hidden > 0 && ` (${grouped(hidden)} hidden)`}
       </span>

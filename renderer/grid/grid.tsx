@@ -3,30 +3,27 @@ import './grid.css';
 import { useEffect, useRef, useState, type WheelEvent, type ReactNode } from 'react';
 
 import { displayName } from '../../protocol/path';
-import type { TableDescription, View } from '../../protocol/view';
 import { useDraft } from '../editing/draft';
 import { useFocusReturn } from '../editing/use-focus-return';
 import { Scrollbar } from '../scrolling/scrollbar';
 import { useSize } from '../scrolling/use-size';
-import type { Tab } from '../tabs/tabs';
 import { CellDetail } from './cell-detail';
 import { BlockFault, CellEditor } from './cell-overlays';
 import { GridCanvas } from './grid-canvas';
 import { cellId, GridCells } from './grid-cells';
 import { GridKeyboard } from './keyboard';
 import { scrollByPixels, scrollTo } from './movement';
+import type { SheetSource } from './sheet';
 import { useSheet } from './use-sheet';
 
 const GRID_ID = 'grid';
 /** An old value is replaced too soon to notice, or else it fades to show that it is old. */
 const STALE_GRACE_MS = 120;
 
-interface Props {
-  id: string;
-  tab: Tab;
-  view: View;
-  table: TableDescription;
-}
+type Props = Pick<SheetSource, 'id' | 'tab' | 'view' | 'table' | 'tableRows' | 'query'> & {
+  /** What stands in place of no rows. */
+  emptyText: string;
+};
 
 export function focusGrid(): void {
   document.getElementById(GRID_ID)?.focus({ preventScroll: true });
@@ -46,7 +43,7 @@ function useAfterGrace(condition: boolean): boolean {
   return over;
 }
 
-export function Grid(props: Props): ReactNode {
+export function Grid({ emptyText, ...props }: Props): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const sheet = useSheet({ ...props, size: useSize(frame) });
   const { id, tab, table, rows, columns, frozen } = sheet;
@@ -82,7 +79,7 @@ export function Grid(props: Props): ReactNode {
           <GridCells sheet={sheet} />
         </div>
 
-        {table.rowCount === 0 && <p className="grid-empty hint">No rows</p>}
+        {table.rowCount === 0 && <p className="grid-empty hint">{emptyText}</p>}
         <BlockFault sheet={sheet} />
         {draft && <CellEditor sheet={sheet} draft={draft} />}
 

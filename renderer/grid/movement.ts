@@ -27,6 +27,11 @@ export function jumpTo(sheet: Sheet, selection: Selection): void {
   sheet.store.setState({ top: selection.anchor.row - Math.floor(sheet.rows.page / 2) });
 }
 
+export function jumpToRow(sheet: Sheet, row: number): void {
+  const spot = { ...sheet.selection.anchor, row };
+  jumpTo(sheet, { anchor: spot, head: spot });
+}
+
 export function selectAll(sheet: Sheet): void {
   select(sheet, { anchor: { row: 0, position: 0 }, head: sheet.last });
 }

@@ -41,10 +41,10 @@ function write(ctx: CanvasRenderingContext2D, box: Rectangle, text: string, pen:
 export function paintRowNumber(
   ctx: CanvasRenderingContext2D,
   box: Rectangle,
-  row: number,
+  row: number | undefined,
   colour: string,
 ): void {
-  write(ctx, box, String(row), { font: `11px ${MONO}`, colour, right: true });
+  write(ctx, box, String(row ?? ''), { font: `11px ${MONO}`, colour, right: true });
 }
 
 export function paintCell(

@@ -2,6 +2,7 @@ import { create } from 'zustand';
 
 import type { Column } from '../../protocol/column';
 import type { TableDescription, View } from '../../protocol/view';
+import type { RowQuery } from '../filter/row-query';
 import type { Size } from '../scrolling/use-size';
 import type { Tab } from '../tabs/tabs';
 import type { Blocks, Cell } from './blocks';
@@ -24,7 +25,11 @@ export interface SheetSource {
   id: string;
   tab: Tab;
   view: View;
+  /** With the rows that are shown. */
   table: TableDescription;
+  /** How many there are without the filter. */
+  tableRows: number;
+  query: RowQuery;
   store: GridStore;
   blocks: Blocks;
   memory: ColumnMemory;
@@ -46,8 +51,15 @@ export interface Sheet extends SheetSource, Omit<ColumnWindow, 'slots'> {
   selection: Selection;
   rows: RowWindow;
   gutter: number;
+  /** Of the rows on screen, in their table. */
+  rowNumbers: (number | undefined)[];
   columns: ShownColumn[];
-  active: { column: number; header: Column | undefined; cell: Cell | undefined };
+  active: {
+    column: number;
+    header: Column | undefined;
+    cell: Cell | undefined;
+    rowNumber: number | undefined;
+  };
 }
 
 /** The grid in front, for commands and the status bar. */
@@ -66,7 +78,10 @@ export function layOutSheet(source: SheetSource, state: GridState): Sheet {
   const selection = { anchor: clampSpot(anchor, last), head: clampSpot(head, last) };
   const inSight = state.follow && selection[state.follow];
   const rows = rowWindow(rowCount, size.height, state.top, inSight);
-  const gutter = widthFor(Math.max(2, String(Math.min(last.row, rows.top + rows.count)).length));
+  const largest = source.view.selection
+    ? source.tableRows
+    : Math.min(last.row, rows.top + rows.count);
+  const gutter = widthFor(Math.max(2, String(largest).length));
 
   function widthAt(position: number): number {
     const column = columnAt(order, position);
@@ -89,8 +104,27 @@ export function layOutSheet(source: SheetSource, state: GridState): Sheet {
   const columns = slots.map((slot) => ({ ...slot, ...read(slot.position, rows.top, rows.count) }));
 
   const { cells, ...activeColumn } = read(selection.anchor.position, selection.anchor.row, 1);
-  const active = { ...activeColumn, cell: cells[0] };
-  return { ...source, ...scroll, state, order, last, selection, rows, gutter, columns, active };
+  const active = {
+    ...activeColumn,
+    cell: cells[0],
+    rowNumber: blocks.rowNumber(selection.anchor.row, activeColumn.column),
+  };
+  const rowNumbers = Array.from({ length: rows.count }, (_, offset) =>
+    blocks.rowNumber(rows.top + offset, columns[0]?.column ?? 0),
+  );
+  return {
+    ...source,
+    ...scroll,
+    state,
+    order,
+    last,
+    selection,
+    rows,
+    gutter,
+    rowNumbers,
+    columns,
+    active,
+  };
 }
 
 /** The sheet with the latest state, for a handler that may run before the next render. */

@@ -7,7 +7,7 @@ import { usePageCache } from '../engine/use-page-cache';
 import { changeTab } from '../tabs/tabs';
 import { Blocks, BLOCKS_KEPT } from './blocks';
 import { ColumnMemory } from './column-memory';
-import { gridStore } from './grid-state';
+import { gridStores } from './grid-state';
 import { jumpTo } from './movement';
 import { regionSelection } from './selection';
 import { layOutSheet, useActiveSheet, type Sheet, type SheetSource } from './sheet';
@@ -37,10 +37,10 @@ function selectRegion(sheet: Sheet): void {
 }
 
 export function useSheet(source: Omit<SheetSource, 'store' | 'blocks' | 'memory'>): Sheet {
-  const { id, tab, view } = source;
-  const store = gridStore(tab.id, id);
+  const { id, tab, view, table } = source;
+  const store = gridStores.get(tab.id, id);
   const cache = usePageCache<Block>(BLOCKS_KEPT);
-  const blocks = new Blocks(cache, tab.document, view, useRevision(tab.document));
+  const blocks = new Blocks(cache, tab.document, view, useRevision(tab.document), table.rowCount);
   const [memory] = useState(() => new ColumnMemory());
 
   const sheet = layOutSheet({ ...source, store, blocks, memory }, useStore(store));

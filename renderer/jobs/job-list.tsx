@@ -4,7 +4,11 @@ import './jobs.css';
 import { useJobs, type Job } from './jobs';
 import { paceText } from './pace';
 
-export function JobProgress({ job: { title, progress } }: { job: Job }): ReactNode {
+export function JobProgress({
+  job: { title, progress },
+}: {
+  job: Pick<Job, 'title' | 'progress'>;
+}): ReactNode {
   const fraction = progress?.total ? progress.done / progress.total : undefined;
   return <progress aria-label={title} value={fraction} />;
 }
@@ -33,7 +37,7 @@ function JobRow({ job }: { job: Job }) {
 export function JobList(): ReactNode {
   const jobs = useJobs((state) => state.jobs);
   if (jobs.length === 0)
-    return <p className="hint">Saves and long copies show their progress here.</p>;
+    return <p className="hint">Saves, long edits and long queries show their progress here.</p>;
 
   return (
     <ul className="jobs" aria-label="Jobs">

@@ -52,30 +52,18 @@ export function startJob(title: string, cancel: () => void): JobHandle {
   };
 }
 
+type Work<Result> = (options: Required<RequestOptions>) => Promise<Result>;
+
+/** It is listed after `delay`. `controller` is for a caller that has a Cancel of its own. */
 export async function runJob<Result>(
   title: string,
-  work: (options: Required<RequestOptions>) => Promise<Result>,
+  work: Work<Result>,
+  controller = new AbortController(),
+  delay = 0,
 ): Promise<Result> {
-  const controller = new AbortController();
-  const job = startJob(title, () => controller.abort());
-  try {
-    const result = await work({ signal: controller.signal, onProgress: job.report });
-    job.end();
-    return result;
-  } catch (error) {
-    job.end(error);
-    throw error;
-  }
-}
-
-/** For work that is mostly over at once, and is listed only when it is not. */
-export async function runJobIfSlow<Result>(
-  title: string,
-  work: (options: Required<RequestOptions>) => Promise<Result>,
-): Promise<Result> {
-  const controller = new AbortController();
   let job: JobHandle | undefined;
-  const timer = setTimeout(() => (job = startJob(title, () => controller.abort())), NOTICEABLE_MS);
+  const list = (): void => void (job = startJob(title, () => controller.abort()));
+  const timer = delay > 0 ? setTimeout(list, delay) : void list();
   try {
     const result = await work({
       signal: controller.signal,
@@ -89,4 +77,13 @@ export async function runJobIfSlow<Result>(
   } finally {
     clearTimeout(timer);
   }
+}
+
+/** For work that is mostly over at once, and is listed only when it is not. */
+export function runJobIfSlow<Result>(
+  title: string,
+  work: Work<Result>,
+  controller?: AbortController,
+): Promise<Result> {
+  return runJob(title, work, controller, NOTICEABLE_MS);
 }

@@ -4,8 +4,10 @@ import { Banners } from '../alerts/banners';
 import { Splitter } from '../controls/splitter';
 import { Inspector } from '../inspector/inspector';
 import { useSettings } from '../settings/settings';
+import { QueryList } from '../sql/query-list';
+import { QueryView } from '../sql/query-view';
 import { TabStrip } from '../tabs/tab-strip';
-import { activeTab, useTabs } from '../tabs/tabs';
+import { activeTab, isQuery, useTabs } from '../tabs/tabs';
 import { ObjectView } from '../views/object-view';
 import { BottomPanel } from './bottom-panel';
 import { Boundary } from './boundary';
@@ -27,7 +29,9 @@ export function Workbench({ current }: { current: DocumentState }): ReactNode {
         <main className="centre">
           <TabStrip />
           <Banners />
-          <Boundary key={tab?.id}>{tab ? <ObjectView tab={tab} /> : <NoTab />}</Boundary>
+          <Boundary key={tab?.id}>
+            {!tab ? <NoTab /> : isQuery(tab) ? <QueryView tab={tab} /> : <ObjectView tab={tab} />}
+          </Boundary>
           {showPanel && <Splitter pane="panelHeight" />}
           {showPanel && <BottomPanel state={current} />}
         </main>
@@ -37,7 +41,7 @@ export function Workbench({ current }: { current: DocumentState }): ReactNode {
             <Splitter pane="inspectorWidth" />
             <aside className="side" aria-label="Inspector" style={{ width: inspectorWidth }}>
               <Boundary key={tab.id}>
-                <Inspector tab={tab} />
+                {isQuery(tab) ? <QueryList tab={tab} /> : <Inspector tab={tab} />}
               </Boundary>
             </aside>
           </>

@@ -1,12 +1,15 @@
 import type { OperationParams } from '../../protocol/bridge';
 import { useDocuments } from '../documents/documents';
 import { host } from '../host/host';
-import { activeTab, useTabs } from './tabs';
+import { isQuery, objectTab, useTabs } from './tabs';
 
 /** The files, then the kept tabs, then the active one, which may be a preview. */
 function places(): OperationParams<'rememberPlaces'> {
-  const active = activeTab();
-  const tabs = [...useTabs.getState().tabs.filter(({ kept }) => kept), ...(active ? [active] : [])];
+  const active = objectTab();
+  const tabs = [
+    ...useTabs.getState().tabs.filter((tab) => tab.kept && !isQuery(tab)),
+    ...(active ? [active] : []),
+  ];
 
   return [
     ...useDocuments.getState().documents.map(({ id }) => ({ document: id })),

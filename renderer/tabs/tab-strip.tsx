@@ -1,6 +1,6 @@
 import './tabs.css';
 
-import { ArrowLeft, ArrowRight, PanelBottom, PanelRight, X } from 'lucide-react';
+import { ArrowLeft, ArrowRight, PanelBottom, PanelRight, SquareTerminal, X } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 
 import { contextMenus } from '../../protocol/menus';
@@ -11,7 +11,7 @@ import { onArrowKeys } from '../controls/arrow-keys';
 import { UnsavedMark } from '../controls/unsaved-mark';
 import { useDocument, useDocuments } from '../documents/documents';
 import { closeTabs, openObject } from './navigation';
-import { useTabs, type Tab } from './tabs';
+import { isQuery, useTabs, type Tab } from './tabs';
 
 const MIDDLE_BUTTON = 1;
 
@@ -26,7 +26,7 @@ function TabButton({ tab, active }: { tab: Tab; active: boolean }) {
 
   if (!state) return null;
   const isRoot = tab.path === '/';
-  const name = isRoot ? state.name : displayName(baseName(tab.path));
+  const name = isRoot ? state.name : displayName(isQuery(tab) ? tab.path : baseName(tab.path));
   const close = (): void => closeTabs(({ id }) => id === tab.id);
 
   return (
@@ -85,6 +85,7 @@ export function TabStrip(): ReactNode {
         ))}
       </div>
       <div className="tab-tools">
+        <CommandButton command="newQuery" icon={SquareTerminal} />
         <CommandButton command="showPanel" icon={PanelBottom} />
         <CommandButton command="showInspector" icon={PanelRight} />
       </div>

@@ -35,12 +35,25 @@ export const useTabs = create<Tabs>(() => ({
   step: -1,
 }));
 
+/** A query's tab has this and a number in place of a path. */
+export const QUERY_PLACE = 'Query ';
+
+export function isQuery({ path }: Place): boolean {
+  return path.startsWith(QUERY_PLACE);
+}
+
 export function samePlace(one: Place | undefined, other: Place): boolean {
   return one?.document === other.document && one.path === other.path;
 }
 
 export function activeTab({ tabs, active }: Tabs = useTabs.getState()): Tab | undefined {
   return tabs.find((tab) => tab.id === active);
+}
+
+/** The active tab, unless it is a query's. */
+export function objectTab(tabs: Tabs = useTabs.getState()): Tab | undefined {
+  const tab = activeTab(tabs);
+  return tab && !isQuery(tab) ? tab : undefined;
 }
 
 export function changeTab(id: number, changes: Partial<Tab>): void {

@@ -14,7 +14,7 @@ import { host } from '../host/host';
 import { entrySummary } from '../objects/entry-text';
 import { VirtualList, type RowProps } from '../scrolling/virtual-list';
 import { openObject } from '../tabs/navigation';
-import { activeTab, useTabs } from '../tabs/tabs';
+import { objectTab, useTabs } from '../tabs/tabs';
 import { expandFileOrTell } from './branch-keeper';
 import { collapse, expand, useExpansion } from './expansion';
 import type { Slot } from './outline';
@@ -47,7 +47,7 @@ function parentSlot({ document, parent }: Slot): Slot {
 export function Tree(): ReactNode {
   const { outline, list, rowAt } = useTreeRows();
   const dragging = useDragging();
-  const tab = useTabs(activeTab);
+  const tab = useTabs(objectTab);
   const isOpen = useDocument(tab?.document) !== undefined;
   const slot = useExpansion((state) => state.cursor);
   const cursor = (slot && outline.indexOf(slot)) ?? 0;

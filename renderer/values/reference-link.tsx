@@ -5,11 +5,11 @@ import { displayName } from '../../protocol/path';
 import type { Reference } from '../../protocol/value';
 import { openLinkedFile } from '../alerts/remedies';
 import { openObject } from '../tabs/navigation';
-import { activeTab, changeTab } from '../tabs/tabs';
+import { objectTab, changeTab } from '../tabs/tabs';
 
 export function followReference(document: string, { file, path, selection }: Reference): void {
   // The target must not replace the preview that the reference stands in.
-  const origin = activeTab();
+  const origin = objectTab();
   if (origin) changeTab(origin.id, { kept: true });
 
   if (file === undefined) openObject({ document, path }, { region: selection });

@@ -4,7 +4,7 @@ import type { Plane, TableDescription } from '../../protocol/view';
 import { FaultMessage } from '../alerts/fault-message';
 import { Message } from '../alerts/message';
 import { useReply } from '../engine/use-reply';
-import { Grid } from '../grid/grid';
+import { FilteredGrid } from '../filter/filtered-grid';
 import type { Tab } from '../tabs/tabs';
 import { AxisPickers } from './axis-pickers';
 
@@ -13,7 +13,7 @@ function GridOf({ tab, table, plane }: { tab: Tab; table: TableDescription; plan
   const id = [tab.id, mode, plane?.rowAxis, plane?.columnAxis].join();
 
   if (table.columnCount === 0) return <p className="view-note soft">There are no values here.</p>;
-  return <Grid key={id} id={id} tab={tab} view={{ path, mode, plane }} table={table} />;
+  return <FilteredGrid key={id} id={id} tab={tab} view={{ path, mode, plane }} table={table} />;
 }
 
 /** Other axes make another table; the sliders only choose among tables of one size. */

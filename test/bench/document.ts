@@ -4,7 +4,7 @@ import { forkEngine } from '../engine-process';
 import { withFolder } from './measure';
 
 export interface OpenDocument {
-  ask(method: string, params?: object): Promise<unknown>;
+  ask(method: string, params?: object, options?: object): Promise<unknown>;
   /** What the grid reads for one screen. */
   screen(path: string, row?: number): Promise<unknown>;
   peakBytes(): number;

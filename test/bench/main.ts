@@ -3,8 +3,9 @@ import { cpus, totalmem } from 'node:os';
 import { groups, jumps } from './browsing';
 import { columns, saving, undoing } from './editing';
 import { opening } from './opening';
+import { filters, largeQueries, sql } from './querying';
 
-const PARTS = { opening, groups, jumps, saving, undoing, columns };
+const PARTS = { opening, groups, jumps, saving, undoing, columns, filters, sql, largeQueries };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = wanted.find((name) => !Object.hasOwn(PARTS, name));

@@ -39,7 +39,7 @@ export function peerTime(
   { before = '', rounds = ROUNDS } = {},
 ): number {
   const code = `
-import statistics, sys, time, h5py, hdf5plugin, numpy as np, pandas as pd
+import statistics, sys, time, h5py, hdf5plugin, numpy as np, pandas as pd, tables
 path, times = sys.argv[1], []
 ${before}
 for turn in range(${rounds}):

@@ -39,6 +39,13 @@ def table(path, rows, complib=None):
             store.append("df", batch, data_columns=DATA_COLUMNS, index=False, expectedrows=rows)
 
 
+def indexed(path, rows, complib=None):
+    """With the indexes that pandas makes unless it is told not to."""
+    table(path, rows, complib)
+    with pd.HDFStore(path, "a") as store:
+        store.create_table_index("df", columns=["angle", "marking"])
+
+
 def wide(path, columns):
     values = np.arange(100_000 * columns).reshape(-1, columns)
     pd.DataFrame(values).add_prefix("c").to_hdf(path, key="df", mode="w", format="table")
@@ -72,5 +79,5 @@ def stack(path, frames):
 
 if __name__ == "__main__":
     path, kind, count, *options = sys.argv[1:]
-    writers = {writer.__name__: writer for writer in (table, wide, group, long, stack)}
+    writers = {writer.__name__: writer for writer in (table, indexed, wide, group, long, stack)}
     writers[kind](path, int(count), *options)

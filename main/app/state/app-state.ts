@@ -1,10 +1,17 @@
 import type { Database } from 'better-sqlite3';
 import { z } from 'zod';
 
-import { defaultSettings, settingsSchema, type Settings } from '../../../protocol/bridge';
+import {
+  defaultSettings,
+  settingsSchema,
+  type KeptQueries,
+  type Settings,
+} from '../../../protocol/bridge';
+import { Fault } from '../../../protocol/fault';
 import { targetSchema, type Target } from '../targets';
 
 export const MAX_RECENT_FILES = 12;
+const MAX_PAST_QUERIES = 200;
 
 const placementSchema = z.object({
   x: z.int(),
@@ -16,7 +23,7 @@ const placementSchema = z.object({
 
 export type Placement = z.infer<typeof placementSchema>;
 
-/** What the app remembers between runs. None of it is worth an error in the user's way. */
+/** What the app remembers between runs. Only a named query is worth an error in the user's way. */
 export class AppState {
   constructor(private readonly database: Database | undefined) {}
 
@@ -50,20 +57,54 @@ export class AppState {
   }
 
   recentFiles(): string[] {
-    const query = 'SELECT file FROM recent_file ORDER BY turn DESC';
-    return this.attempt((database) => database.prepare(query).pluck().all().map(String)) ?? [];
+    return this.latest('recent_file', 'file');
   }
 
   addRecentFile(file: string): void {
-    this.run('REPLACE INTO recent_file (file) VALUES (?)', file);
-    this.run(
-      'DELETE FROM recent_file WHERE turn NOT IN (SELECT turn FROM recent_file ORDER BY turn DESC LIMIT ?)',
-      MAX_RECENT_FILES,
-    );
+    this.addLatest('recent_file', 'file', file, MAX_RECENT_FILES);
   }
 
   clearRecentFiles(): void {
     this.run('DELETE FROM recent_file');
+  }
+
+  queries(): KeptQueries {
+    const query = 'SELECT name, sql FROM named_query ORDER BY name COLLATE NOCASE';
+    const named = this.attempt((database) =>
+      database.prepare<[], KeptQueries['named'][number]>(query).all(),
+    );
+    return { named: named ?? [], history: this.latest('query_history', 'sql') };
+  }
+
+  noteQuery(sql: string): void {
+    this.addLatest('query_history', 'sql', sql, MAX_PAST_QUERIES);
+  }
+
+  clearQueryHistory(): void {
+    this.run('DELETE FROM query_history');
+  }
+
+  nameQuery(name: string, sql: string): void {
+    if (!this.database || this.database.memory)
+      throw new Fault('The query cannot be kept, since the app state cannot be written');
+    this.database.prepare('REPLACE INTO named_query (name, sql) VALUES (?, ?)').run(name, sql);
+  }
+
+  forgetQuery(name: string): void {
+    this.run('DELETE FROM named_query WHERE name = ?', name);
+  }
+
+  private latest(table: string, column: string): string[] {
+    const query = `SELECT ${column} FROM ${table} ORDER BY turn DESC`;
+    return this.attempt((database) => database.prepare(query).pluck().all().map(String)) ?? [];
+  }
+
+  private addLatest(table: string, column: string, value: string, most: number): void {
+    this.run(`REPLACE INTO ${table} (${column}) VALUES (?)`, value);
+    this.run(
+      `DELETE FROM ${table} WHERE turn NOT IN (SELECT turn FROM ${table} ORDER BY turn DESC LIMIT ?)`,
+      most,
+    );
   }
 
   private read(name: string): unknown {
