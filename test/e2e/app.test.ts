@@ -26,21 +26,35 @@ test('a dropped file opens, and is remembered with the theme', async ({ launch, 
   expect(await isDark(next)).toBe(true);
 });
 
-test('an app state of version 1 opens whole', async ({ launch, folder }) => {
-  mkdirSync(join(folder, 'user-data'));
-  const script = readFileSync(join(import.meta.dirname, '../fixtures/state-v1.sql'), 'utf8');
-  python('import sys, sqlite3\nsqlite3.connect(sys.argv[1]).executescript(sys.argv[2])', [
-    join(folder, 'user-data/state.sqlite'),
-    script,
-  ]);
+for (const [version, queries] of [
+  [1, []],
+  [2, ['The answer', 'SELECT 41']],
+] as const) {
+  test(`an app state of version ${version} opens whole`, async ({ launch, folder, survey }) => {
+    mkdirSync(join(folder, 'user-data'));
+    const script = readFileSync(
+      join(import.meta.dirname, `../fixtures/state-v${version}.sql`),
+      'utf8',
+    );
+    python('import sys, sqlite3\nsqlite3.connect(sys.argv[1]).executescript(sys.argv[2])', [
+      join(folder, 'user-data/state.sqlite'),
+      script,
+    ]);
 
-  const desk = await launch();
+    const desk = await launch();
 
-  await expect(
-    desk.page.getByRole('list', { name: 'Recent files' }).getByRole('button'),
-  ).toContainText(['later.h5', 'earlier.h5']);
-  expect(await isDark(desk)).toBe(true);
-});
+    await expect(
+      desk.page.getByRole('list', { name: 'Recent files' }).getByRole('button'),
+    ).toContainText(['later.h5', 'earlier.h5']);
+    expect(await isDark(desk)).toBe(true);
+
+    await desk.pick(survey);
+    await desk.item('results').click();
+    await desk.menu('Query', 'New SQL Query');
+    await expect(desk.page.getByText('Earlier queries')).toBeVisible();
+    await expect(desk.page.locator('.query-list li')).toHaveText([...queries]);
+  });
+}
 
 test('a damaged app state does not stop the app', async ({ launch, folder, survey }) => {
   mkdirSync(join(folder, 'user-data'));
