@@ -35,6 +35,8 @@ export const documentSchema = z.object({
     /** The position that equals the file on disk, or `null` when a later edit replaced it. */
     saved: z.number().nullable(),
   }),
+  /** The bytes that the edits in History have left unused, where those are many; else 0. */
+  freed: z.number(),
   /** How many edits lie between the file on disk and what is shown. */
   unsaved: z.number(),
   /** The objects that those edits touch. */

@@ -110,6 +110,9 @@ export const editSchema = z.discriminatedUnion('op', [
   op('widenColumn', { column: text.optional(), width: z.int().positive() }),
   op('reorderColumns', { columns: z.array(text).min(1) }),
   op('dropColumn', { column: text }),
+
+  op('createIndex', { columns: z.array(text).min(1), kind: z.enum(['medium', 'full']).optional() }),
+  op('dropIndex', { columns: z.array(text).min(1).optional() }),
 ]);
 
 /** A line of an edit script. */

@@ -1,9 +1,16 @@
 import { z } from 'zod';
 
+import { differenceSchema, toleranceSchema } from './compare';
 import { documentSchema } from './document';
 import { editSchema } from './edit';
 import { attributeSchema, entrySchema, objectSchema } from './object';
 import { queryRequests } from './query-requests';
+import {
+  codecTrialSchema,
+  diskUsageSchema,
+  repackOptionsSchema,
+  repackReportSchema,
+} from './repack';
 import { blockSchema, spanSchema, summarySchema, tableSchema, viewSchema } from './view';
 
 export const MAX_PAGE_ENTRIES = 1000;
@@ -62,6 +69,23 @@ export const windowRequests = {
   },
   ...queryRequests,
 
+  /** A job. Members that are too small to draw are left out. */
+  diskUsage: { params: inDocument, reply: diskUsageSchema },
+  /** A job. */
+  tryCodecs: {
+    params: inDocument,
+    reply: z.object({ usage: diskUsageSchema, trials: z.array(codecTrialSchema) }),
+  },
+  /** A job. With `saved`, side A is the file on disk, without its unsaved edits. */
+  compare: {
+    params: z.object({
+      a: atPath.extend({ saved: z.boolean() }),
+      b: atPath,
+      tolerance: toleranceSchema.optional(),
+    }),
+    reply: z.object({ differences: z.array(differenceSchema), complete: z.boolean() }),
+  },
+
   /**
    * A job. A `copy` may take from a file that is open, and from no other. A `saveQuery` takes its
    * rows from `result`, where there is one, and else runs its query.
@@ -91,6 +115,11 @@ export const windowRequests = {
 
   /** A job. With `backup`, the file as it was is first copied beside itself. */
   save: { params: inDocument.extend({ backup: z.boolean().optional() }), reply: documentSchema },
+  /** A job. It saves through a repack, which ends History. */
+  compact: {
+    params: inDocument.extend({ options: repackOptionsSchema }),
+    reply: repackReportSchema,
+  },
   /** Reads the file afresh, which ends History. `replay` runs the unsaved edits again on it. */
   reload: { params: inDocument.extend({ replay: z.boolean() }), reply: documentSchema },
   allowOutsideStorage: { params: inDocument, reply: documentSchema },
@@ -109,6 +138,11 @@ export const hostRequests = {
   },
   /** A job. The document goes on as the new file. */
   saveAs: { params: inDocument.extend({ file: z.string() }), reply: documentSchema },
+  /** A job. The copy has the unsaved edits, and the document stays as it is. */
+  repackTo: {
+    params: inDocument.extend({ file: z.string(), options: repackOptionsSchema }),
+    reply: repackReportSchema,
+  },
   /** Writes an empty HDF5 file, in place of any that is there. */
   create: { params: z.object({ file: z.string() }), reply: z.null() },
 

@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 
 import { Fault } from '../../protocol/fault';
 import { parseScript, readScript, runScript } from '../engine/edits/script';
-import { Job } from '../engine/jobs/job';
+import { interruptibly } from './interruptibly';
 import { withDocument } from './open';
 import { printable, type Terminal } from './terminal';
 
@@ -12,25 +12,6 @@ interface Flags {
   out?: string;
   dryRun?: boolean;
   backup?: boolean;
-}
-
-/** An interrupt cancels the work, which then takes back what it has written. */
-async function interruptibly(terminal: Terminal, work: (job: Job) => Promise<void>): Promise<void> {
-  const controller = new AbortController();
-  const cancel = (): void => controller.abort();
-  const job = new Job(controller.signal, ({ done, total, unit }) => {
-    terminal.progress(
-      `${done.toLocaleString('en-US')}${total ? ` of ${total.toLocaleString('en-US')}` : ''} ${unit}`,
-    );
-  });
-
-  process.on('SIGINT', cancel).on('SIGTERM', cancel);
-  try {
-    await work(job);
-  } finally {
-    process.off('SIGINT', cancel).off('SIGTERM', cancel);
-    terminal.progress('');
-  }
 }
 
 function explained(error: unknown, script: string): Fault {

@@ -3,11 +3,15 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { Fault, type FaultCode } from '../../protocol/fault';
 import { defineCat } from './cat';
+import { defineDiff } from './diff';
+import { defineDu } from './du';
 import { defineDump } from './dump';
 import { defineEdit } from './edit';
+import { defineIndexes } from './indexes';
 import { defineLs } from './ls';
 import { defineNew } from './new';
 import { defineRecover } from './recover';
+import { defineRepack } from './repack';
 import { defineSql } from './sql';
 import type { SUBCOMMANDS } from './subcommands';
 import { Terminal, type Streams } from './terminal';
@@ -21,6 +25,10 @@ const DEFINITIONS: Record<
   cat: defineCat,
   sql: defineSql,
   edit: defineEdit,
+  repack: defineRepack,
+  du: defineDu,
+  diff: defineDiff,
+  indexes: defineIndexes,
   new: defineNew,
   recover: defineRecover,
 };
@@ -47,7 +55,7 @@ export async function runProgram(args: string[], streams: Streams): Promise<numb
   try {
     await program.parseAsync(args, { from: 'user' });
     await terminal.flush();
-    return 0;
+    return terminal.status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
 

@@ -1,2 +1,14 @@
 /** Kept apart from the subcommands themselves, so that the launcher loads none of the engine. */
-export const SUBCOMMANDS = ['ls', 'dump', 'cat', 'sql', 'edit', 'new', 'recover'] as const;
+export const SUBCOMMANDS = [
+  'ls',
+  'dump',
+  'cat',
+  'sql',
+  'edit',
+  'repack',
+  'du',
+  'diff',
+  'indexes',
+  'new',
+  'recover',
+] as const;

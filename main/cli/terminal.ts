@@ -21,6 +21,8 @@ export function printable(text: string): string {
 
 /** Data goes to standard output, no faster than it is taken; messages go to standard error. */
 export class Terminal {
+  /** What the command ends with, unless it fails. */
+  status = 0;
   private pending = '';
 
   constructor(readonly streams: Streams) {}

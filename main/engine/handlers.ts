@@ -10,6 +10,7 @@ import { parseScript, readScript, runScript, writeScript } from './edits/script'
 import { changes, reads, readsView, type Handlers } from './handler';
 import { queryHandlers } from './query-handlers';
 import { rowsShown } from './query/queries';
+import { repackHandlers } from './repack-handlers';
 
 export const handlers: Handlers<Method> = {
   listGroup: reads(listGroup),
@@ -21,6 +22,7 @@ export const handlers: Handlers<Method> = {
   summarize: readsView((shown, params, { job }) => summarize(shown, params, job)),
   find: reads((content, { query }, job) => find(content, query, job)),
   ...queryHandlers,
+  ...repackHandlers,
 
   edit: changes(async (document, { edit, result }, job, workspace) => {
     if (edit.op === 'copy' && edit.fromFile !== undefined) {

@@ -36,11 +36,12 @@ function firstScreen({ ask }) {
 }
 
 /** Each round has a new engine, which shows the table and has listed no chunks. */
-function firstTime(file: string, work, rounds = 5): Promise<number> {
+function firstTime(file: string, work, rounds = 5, before = undefined): Promise<number> {
   return medianOf(
     () =>
       withDocument(file, async (document) => {
         await document.screen('/df');
+        await before?.(document);
         return elapsed(() => work(document));
       }),
     rounds,
@@ -101,10 +102,19 @@ export async function sql(): Promise<Result[]> {
   });
   const byAngle = [{ column: 3, descending: false }];
 
+  const groupBy = ({ ask }) => ask('runSql', { id: 'result', sql: GROUP_BY });
+  const startDuckDb = ({ ask }) => ask('runSql', { id: 'start', sql: 'SELECT 1' });
+
   return [
     against(
-      'SQL group-by, 10M rows, with the start of DuckDB',
-      await firstTime(file, ({ ask }) => ask('runSql', { id: 'result', sql: GROUP_BY })),
+      'SQL group-by, 10M rows',
+      await firstTime(file, groupBy, 5, startDuckDb),
+      ['pandas', group],
+      1 / 10,
+    ),
+    against(
+      'The same, with the start of DuckDB',
+      await firstTime(file, groupBy),
       ['pandas', group],
       1 / 10,
     ),

@@ -31,6 +31,11 @@ export async function judgeTables(library, files, scratch, environment = 'main')
   return run('compare', ...printed);
 }
 
+/** Gives, by copy, where h5py finds it unlike its source. `pairs` are source, copy, source, copy... */
+export function judgeTwins(pairs) {
+  return JSON.parse(pythonModule('judges.twins', pairs));
+}
+
 export function differencesIn(verdicts) {
   return Object.entries(verdicts).flatMap(([name, { differences }]) =>
     differences.map((difference) => `${name}: ${difference}`),

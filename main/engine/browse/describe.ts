@@ -15,7 +15,15 @@ import { Presenter } from '../tables/pickle/presenter';
 import { isFromPyTables, pickleIn } from '../tables/pytables/attributes';
 import { warningsOf } from '../tables/table';
 import { entryOf, groupAt, memberEntry } from './entry';
-import { bytesText, countText, datasetFacts, tableFacts, typeFacts, type Fact } from './facts';
+import {
+  bytesText,
+  countText,
+  datasetFacts,
+  indexFacts,
+  tableFacts,
+  typeFacts,
+  type Fact,
+} from './facts';
 
 type Findings = Pick<ObjectDescription, 'facts' | 'warnings'>;
 
@@ -60,6 +68,7 @@ export async function describeObject(content: Content, given: string): Promise<O
 
   const object = await content.object(path);
   const findings = await examine(object, entry.kind === 'table');
+  findings.facts.push(...(await indexFacts(object).catch(() => [])));
   return {
     ...entry,
     ...findings,

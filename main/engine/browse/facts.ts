@@ -3,10 +3,12 @@ import type { ObjectDescription } from '../../../protocol/object';
 import { elementCount, type DataType } from '../hdf5/data-type';
 import type { Dataset } from '../hdf5/dataset';
 import { filterLabel } from '../hdf5/filters';
+import type { Hdf5Object } from '../hdf5/object';
 import type { DatasetDetails, Shape } from '../hdf5/source';
 import { typeCode } from '../hdf5/type-name';
 import { decodeAll } from '../hdf5/values/decode';
 import { attachedScales } from '../tables/dimension-scales';
+import { columnOf, indexesOf, recordsOf } from '../tables/pytables/indexes';
 import type { Table } from '../tables/table';
 
 export type Fact = ObjectDescription['facts'][number];
@@ -111,6 +113,14 @@ export async function datasetFacts(dataset: Dataset): Promise<Fact[]> {
     );
   }
   return facts;
+}
+
+export async function indexFacts(object: Hdf5Object): Promise<Fact[]> {
+  const table = await recordsOf(object);
+  return (table ? await indexesOf(table) : []).map((index) => ({
+    name: 'Index',
+    text: `${columnOf(index)}: ${index.kind}${index.isDirty ? ', out of date' : ''}`,
+  }));
 }
 
 /** For a table that is a group. */

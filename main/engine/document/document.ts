@@ -12,7 +12,7 @@ import { Job } from '../jobs/job';
 import { setSpillFolder, spillFolder } from '../jobs/spill';
 import { statIfThere, versionOf } from './file-identity';
 import { NO_HISTORY, unsavedEdits, type Step } from './history';
-import { realTarget, saveCopy } from './save';
+import { realTarget, saveCopy, saveRewritten, type Rewrite } from './save';
 import type { EditRunner, Loans } from './transaction';
 import { WorkingCopy, type Moment, type WorkingCopyOptions } from './working-copy';
 
@@ -71,6 +71,7 @@ export class Document {
         position,
         saved: history ? history.saved : 0,
       },
+      freed: history?.freed ?? 0,
       unsaved: unsaved.length,
       unsavedPaths: [...new Set(unsaved.flatMap((step) => step.paths))],
     };
@@ -78,6 +79,12 @@ export class Document {
 
   reading<T>(work: (content: Content, moment: Moment) => Promise<T>): Promise<T> {
     return this.copy.reading((moment) => work(moment.content, moment));
+  }
+
+  /** The file as it is on disk, without the unsaved edits. */
+  async readingSaved<T>(work: (content: Content) => Promise<T>): Promise<T> {
+    const content = await this.copy.savedContent();
+    return work(content).finally(() => content.close());
   }
 
   /** For a long read, which calls `confirm` before it trusts what it read: the file may be written meanwhile. */
@@ -171,6 +178,15 @@ export class Document {
 
   saveAs(file: string, job: Job): Promise<void> {
     return this.inTurn(() => this.write(file, job));
+  }
+
+  /** A Save that lays the file out anew, which ends History. */
+  compact(rewrite: Rewrite): Promise<void> {
+    return this.inTurn(async () => {
+      await saveRewritten(this.copy, rewrite);
+      this.copy.opened.lock('none');
+      await this.adopt(await WorkingCopy.open(this.copy.opened.file, this.options));
+    });
   }
 
   reload({ replay }: { replay: boolean }, job?: Job): Promise<void> {

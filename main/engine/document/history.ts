@@ -30,6 +30,8 @@ export interface Step extends Outcome {
   layer: Layer;
   /** Known to add, remove and rename no member of any group. */
   keepsLinks?: boolean;
+  /** The bytes within the file that it left unused. */
+  freed?: number;
 }
 
 /** The most that Save keeps of what it overwrites. Undo does not go back past that. */
@@ -79,6 +81,13 @@ export class History {
   get unsaved(): Step[] {
     const { bridge, steps, anchor, position } = this.state;
     return [...bridge, ...steps.slice(Math.min(anchor, position), Math.max(anchor, position))];
+  }
+
+  /** What the applied steps have left unused, where that is worth a repack. */
+  get freed(): number {
+    const { steps, position } = this.state;
+    const freed = steps.slice(0, position).reduce((sum, step) => sum + (step.freed ?? 0), 0);
+    return freed >= Math.min(2 ** 30, Math.max(2 ** 20, this.snapshot.length / 10)) ? freed : 0;
   }
 
   goTo(position: number): History {

@@ -23,7 +23,7 @@ export interface Replacement {
   beforeRename?: (version: string) => Promise<void>;
   /** The mode of a file that is new. */
   mode?: number;
-  /** `content` lies over the target, so a reflink of that needs only the changes. Else, give up. */
+  /** The sibling starts as a reflink of the target. Where there are none, give up. */
   byReflink?: boolean;
 }
 
@@ -79,9 +79,28 @@ async function reflink(target: string, path: string): Promise<FileHandle> {
 }
 
 /** Gives the version of the new file. */
-export async function replaceFile(
+export function replaceFile(
   target: string,
   content: Snapshot,
+  job: Job,
+  options: Replacement = {},
+): Promise<string> {
+  const fill = async (sibling: FileHandle): Promise<void> => {
+    const { byReflink } = options;
+    const ranges = byReflink ? changedRanges(content, (await sibling.stat()).size) : undefined;
+    await writeRanges(sibling, content, ranges ?? [[0, content.length]], {
+      job,
+      isBlank: !byReflink,
+    });
+    await sibling.truncate(content.length);
+  };
+  return replaceByFilling(target, fill, job, options);
+}
+
+/** The same, for content that `fill` writes into the sibling. */
+export async function replaceByFilling(
+  target: string,
+  fill: (sibling: FileHandle, path: string) => Promise<void>,
   job: Job,
   { beforeRename, mode = 0o666, byReflink = false }: Replacement = {},
 ): Promise<string> {
@@ -102,12 +121,7 @@ export async function replaceFile(
       : open(path, 'wx', original ? 0o600 : mode));
     try {
       if (original) await takeOwnerAndMode(sibling, original);
-      const ranges = byReflink ? changedRanges(content, Number(original?.size)) : undefined;
-      await writeRanges(sibling, content, ranges ?? [[0, content.length]], {
-        job,
-        isBlank: !byReflink,
-      });
-      await sibling.truncate(content.length);
+      await fill(sibling, path);
       await sibling.sync();
       version = versionOf(await sibling.stat({ bigint: true }));
     } finally {

@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { Fault } from '../../../protocol/fault';
+import type { Content } from '../hdf5/content';
 import { addon, native, type Snapshot } from '../hdf5/native/addon';
 import type { Job } from '../jobs/job';
 import { statIfThere } from './file-identity';
@@ -67,6 +68,40 @@ async function backUp(file: string, content: Snapshot, job: Job): Promise<string
   }
 }
 
+/** Checks that the file is as it was. Gives the same check for just before it becomes `version`. */
+function guard(copy: WorkingCopy, isOwn: boolean): (version: string) => Promise<void> {
+  const checkUnchanged = (): void => {
+    const { status } = copy;
+    if (status === 'overwritten' || (status === 'replaced' && isOwn)) throw copy.changedFault();
+  };
+
+  checkUnchanged();
+  return async (version) => {
+    await copy.log?.noteSaving(version);
+    checkUnchanged();
+  };
+}
+
+/** Writes the present content, laid out anew, in place of the file. It calls `beforeRename` last. */
+export type Rewrite = (
+  content: Content,
+  beforeRename: (version: string) => Promise<void>,
+) => Promise<void>;
+
+export async function saveRewritten(copy: WorkingCopy, rewrite: Rewrite): Promise<void> {
+  copy.changeable();
+  if (copy.restriction) throw new Fault(copy.restriction.message);
+
+  const announce = guard(copy, true);
+  const unlock = lockOwn(copy);
+  await copy
+    .reading(({ content }) => rewrite(content, announce))
+    .finally(() => {
+      unlock();
+      if (copy.unsaved.length === 0) copy.opened.lock('none');
+    });
+}
+
 /** Writes the present content to `target`, all or nothing. */
 export async function saveCopy(
   copy: WorkingCopy,
@@ -78,16 +113,7 @@ export async function saveCopy(
   const { identity, file } = copy.opened;
   const isOwn = target === file;
 
-  const checkUnchanged = (): void => {
-    const { status } = copy;
-    if (status === 'overwritten' || (status === 'replaced' && isOwn)) throw copy.changedFault();
-  };
-  const announce = async (version: string): Promise<void> => {
-    await copy.log?.noteSaving(version);
-    checkUnchanged();
-  };
-
-  checkUnchanged();
+  const announce = guard(copy, isOwn);
   const state = native(() => history.afterSave());
   const [old, fresh] = [history.disk, history.snapshot];
 

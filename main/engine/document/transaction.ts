@@ -48,12 +48,14 @@ export async function transact(
   const known = { ...on.known };
 
   try {
+    const wasFree = writer.freeSpace();
     const outcome = await run(edit, { content, writer, known, job: on.job, loans: on.loans });
     on.job.signal?.throwIfAborted();
 
     known.hasNoReferences &&= !writer.mayHaveAddedReferences;
+    const freed = writer.freeSpace() - wasFree;
     return {
-      step: { ...outcome, edit, keepsLinks: !writer.changedLinks, layer: writer.commit() },
+      step: { ...outcome, edit, freed, keepsLinks: !writer.changedLinks, layer: writer.commit() },
       known,
     };
   } finally {

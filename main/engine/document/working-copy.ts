@@ -135,6 +135,12 @@ export class WorkingCopy {
     }
   }
 
+  /** The caller closes it. */
+  async savedContent(): Promise<Content> {
+    const source = await this.opened.source(this.history?.disk);
+    return new Content(this.opened.file, source, { ...this.contentOptions(), listings: undefined });
+  }
+
   /** The History, or the reason why it cannot change. */
   changeable(): History {
     if (!this.history) throw new Fault(this.restriction?.message ?? 'the file is read-only');

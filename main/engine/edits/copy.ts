@@ -9,7 +9,7 @@ import type { Hdf5Object } from '../hdf5/object';
 import { counted } from './cells/in-view';
 import { copyTree } from './objects/copy-tree';
 import { freeLink } from './objects/places';
-import { indexFolderOf } from './pytables/upkeep';
+import { indexFolderOf } from '../tables/pytables/indexes';
 
 /** A script's `fromFile` is looked for in the working folder, and then beside the edited file. */
 async function originalOf(

@@ -5,7 +5,7 @@ import type { Transaction } from '../document/transaction';
 import { counted } from './cells/in-view';
 import { existingLink } from './objects/places';
 import { removeLink } from './objects/remove-link';
-import { indexFolderOf } from './pytables/upkeep';
+import { indexFolderOf } from '../tables/pytables/indexes';
 
 export async function deleteObject(
   { path }: EditOf<'delete'>,

@@ -4,7 +4,7 @@ import { baseName, normalPath, parentPath } from '../../../protocol/path';
 import type { Outcome } from '../document/history';
 import type { Transaction } from '../document/transaction';
 import { existingLink, freeLink } from './objects/places';
-import { indexFolderOf } from './pytables/upkeep';
+import { indexFolderOf } from '../tables/pytables/indexes';
 
 export async function move(
   { path, to }: EditOf<'move'>,

@@ -9,6 +9,7 @@ import { convert } from './convert';
 import { copy } from './copy';
 import { createDataset } from './create-dataset';
 import { createGroup } from './create-group';
+import { createIndex, dropIndex } from './create-index';
 import { createTable } from './create-table';
 import { deleteObject } from './delete';
 import { deleteAttribute } from './delete-attribute';
@@ -69,6 +70,8 @@ const RUNNERS: { [Op in AtPath['op']]: Runner<Extract<Edit, { op: Op }>> } = {
   widenColumn,
   reorderColumns,
   dropColumn,
+  createIndex,
+  dropIndex,
 };
 
 function changedPaths(edit: AtPath): string[] {

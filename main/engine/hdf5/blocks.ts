@@ -1,7 +1,8 @@
 import { elementCount } from './data-type';
 import type { Selection } from './source';
+import type { Elements } from './values/elements';
 
-const BYTES_AT_ONCE = 4 * 2 ** 20;
+export const BYTES_AT_ONCE = 4 * 2 ** 20;
 
 /** How many rows of `rowSize` bytes to take at once: whole chunks, where they are not too large. */
 export function rowsAtOnce(rowSize: number, chunkRows = 1): number {
@@ -36,4 +37,40 @@ export function* blocksOf(
       yield* from([...start, first]);
   }
   yield* from([]);
+}
+
+/** `block` in two along its first axis of more than one step, with about `most` elements in the first part. */
+function split({ start, count }: Selection, most: number): [Selection, Selection] {
+  const axis = count.findIndex((side) => side > 1);
+  const steps = Math.max(1, Math.floor(most / elementCount(count.slice(axis + 1))));
+  return [
+    { start, count: count.with(axis, steps) },
+    {
+      start: start.with(axis, (start[axis] ?? 0) + steps),
+      count: count.with(axis, (count[axis] ?? 0) - steps),
+    },
+  ];
+}
+
+/** For elements of variable length, whose size is known only once they are read: each read sizes the next. */
+export async function* measuredBlocks(
+  blocks: Iterable<Selection>,
+  read: (block: Selection) => Promise<Elements>,
+): AsyncGenerator<[Selection, Elements]> {
+  let most = 4;
+  for (const whole of blocks) {
+    const waiting = [whole];
+    for (let block = waiting.pop(); block; block = waiting.pop()) {
+      const count = elementCount(block.count);
+      if (count > most) {
+        waiting.push(...split(block, most).reverse());
+        continue;
+      }
+
+      const elements = await read(block);
+      const size = 8 * elements.bytes.length + elements.heap.length;
+      most = Math.max(1, Math.min(8 * most, Math.floor((BYTES_AT_ONCE * count) / size)));
+      yield [block, elements];
+    }
+  }
 }

@@ -13,6 +13,18 @@ export interface NewDataset {
   ordered: boolean;
 }
 
+/** How an object is to differ from the one in another file that it is made after. */
+export interface TwinDifferences {
+  type?: DataType | undefined;
+  extent?: { shape: number[]; maxShape: (number | null)[] } | undefined;
+  chunks?: number[] | undefined;
+  filters?: NewDataset['filters'] | undefined;
+  fill?: Stored | undefined;
+  withoutAttributes?: string[];
+  /** The object is there already, and gets only the attributes. */
+  exists?: boolean;
+}
+
 /**
  * A change of structure at one path. An `ordered` object records the creation order of its
  * attributes and members, which netCDF needs, and which gives it room for attributes past 64 KiB.

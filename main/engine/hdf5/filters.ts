@@ -16,6 +16,7 @@ export const FILTER_IDS = {
   szip: 4,
   nbit: 5,
   scaleOffset: 6,
+  lzo: 305,
   bzip2: 307,
   lzf: 32000,
   blosc: 32001,
@@ -81,4 +82,16 @@ export function isLossless({ id, parameters }: Filter): boolean {
   if (id === FILTER_IDS.scaleOffset)
     return parameters[0] === INTEGER_SCALING && parameters[1] === 0;
   return KNOWN[id]?.lossless ?? false;
+}
+
+/** Those that decoding depends on. Old libraries left the unused ones of scale-offset as they found them. */
+export function significantParameters({
+  id,
+  parameters,
+}: Pick<Filter, 'id' | 'parameters'>): number[] {
+  if (id !== FILTER_IDS.scaleOffset) return parameters;
+
+  const [, , , isFloat, size = 0, , , hasFill] = parameters;
+  const used = 8 + (hasFill ? Math.ceil(size / 4) : 0);
+  return parameters.slice(0, used).map((value, at) => (isFloat && at === 5 ? 0 : value));
 }

@@ -1,3 +1,4 @@
+import { Fault } from '../../../protocol/fault';
 import { addon, native } from './native/addon';
 import { NativeSource } from './native/native-source';
 import type { Source } from './source';
@@ -18,4 +19,12 @@ export async function openSource(file: string, reader: Reader): Promise<Source> 
     disk.close();
     throw error;
   }
+}
+
+export type { NativeSource };
+
+/** `work` is what safe mode cannot do, such as "repack". */
+export function requireNative(source: Source, work: string): NativeSource {
+  if (source instanceof NativeSource) return source;
+  throw new Fault(`safe mode cannot ${work}`);
 }

@@ -1,6 +1,7 @@
 import type { Order } from '../../../protocol/requests';
 import type { DataType } from './data-type';
 import type { Course, Track } from './native/addon';
+import type { NativeGrid } from './native/chunk-kernel';
 import type { Elements } from './values/elements';
 
 /** The most that one read may give. The native module has the same limit. */
@@ -100,5 +101,7 @@ export interface Source {
   isOrdered?(path: string): Promise<boolean>;
   /** For the scan kernel, where the source has one and the dataset suits it. */
   track?(path: string, course: Course): Promise<Track | null>;
+  /** For the chunk kernel, where the source has one. */
+  grid?(path: string): Promise<NativeGrid | null>;
   close(): void;
 }

@@ -11,7 +11,7 @@ import { hardLinks, holdersAt, type HardLink, type Holder } from './holders';
 /** Gives the same target to leave a reference as it is, and `null` to empty it. */
 export type Repointing = (target: Target, holder: Holder) => Target | null;
 
-function repointed(
+export function repointed(
   elements: Elements,
   repoint: (target: Target) => Target | null,
 ): { values: Stored; changes: number } {

@@ -5,6 +5,7 @@ use napi_derive::napi;
 use serde::Serialize;
 use serde_json::from_str;
 
+use super::chunks::{Chunks, Encoder, Grid};
 use super::pages::{Layer, Snapshot};
 use super::scan::Track;
 use crate::error::{Error, Result};
@@ -63,7 +64,8 @@ impl File {
         work: impl FnOnce(&hdf5::File, &Name) -> Result<T>,
     ) -> napi::Result<T> {
         let file = self.0.as_ref().ok_or_else(closed)?;
-        Ok(locked(|| work(file, &Name::new(path)?))?)
+        let outcome = locked(|| work(file, &Name::new(path)?));
+        Ok(file.check().and(outcome)?)
     }
 }
 
@@ -75,6 +77,7 @@ impl File {
             "write" => Mode::Write,
             "repair" => Mode::Repair,
             "create" => Mode::Create,
+            "through" => Mode::Through,
             "readInUse" => Mode::ReadInUse,
             _ => Mode::Read,
         };
@@ -194,6 +197,57 @@ impl File {
         source.at(from, |source, from| {
             self.0.as_ref().ok_or_else(closed)?.copy_from(source, from, &Name::new(path)?)
         })
+    }
+
+    #[napi(catch_unwind)]
+    pub fn copy_custom_link(&self, path: &[u8], source: &File, from: &[u8]) -> napi::Result<()> {
+        self.at(path, |file, path| {
+            file.copy_custom_link(path, source.0.as_ref().ok_or_else(closed)?, &Name::new(from)?)
+        })
+    }
+
+    #[napi(catch_unwind)]
+    pub fn empty_twin(&self, path: &[u8]) -> napi::Result<Layer> {
+        self.at(path, hdf5::File::empty_twin).map(Layer)
+    }
+
+    #[napi(catch_unwind)]
+    pub fn create_twin(
+        &self,
+        path: &[u8],
+        source: &File,
+        from: &[u8],
+        differences: String,
+    ) -> napi::Result<String> {
+        self.at(path, |file, path| {
+            let source = source.0.as_ref().ok_or_else(closed)?;
+            json(file.create_twin(path, source, &Name::new(from)?, &from_str(&differences)?)?)
+        })
+    }
+
+    #[napi(catch_unwind)]
+    pub fn grid(&self, path: &[u8]) -> napi::Result<Grid> {
+        Ok(Grid(self.at(path, hdf5::File::grid)?.into()))
+    }
+
+    #[napi(catch_unwind)]
+    pub fn encoder(&self, path: &[u8]) -> napi::Result<Option<Encoder>> {
+        Ok(self.at(path, hdf5::File::encoder)?.map(|encoder| Encoder(encoder.into())))
+    }
+
+    #[napi(catch_unwind)]
+    pub fn write_chunks(&self, path: &[u8], chunks: &mut Chunks) -> napi::Result<()> {
+        self.at(path, |file, path| file.write_chunks(path, &std::mem::take(&mut chunks.0)))
+    }
+
+    #[napi(catch_unwind)]
+    pub fn metadata_size(&self, path: &[u8]) -> napi::Result<f64> {
+        Ok(self.at(path, hdf5::File::metadata_size)? as f64)
+    }
+
+    #[napi(catch_unwind)]
+    pub fn free_space(&self) -> napi::Result<f64> {
+        Ok(self.at(b"/", |file, _| file.free_space())? as f64)
     }
 
     #[napi(catch_unwind)]

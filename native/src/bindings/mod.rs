@@ -1,9 +1,12 @@
 //! The Node-API surface. `main/engine/hdf5/native/addon.ts` declares it for TypeScript.
 
+pub mod chunks;
 pub mod file;
 pub mod pages;
+mod pool;
 pub mod records;
 pub mod scan;
+pub mod sorter;
 
 use napi_derive::napi;
 

@@ -1,14 +1,14 @@
 //! Each call works on one batch of rows, on a thread of the pool. The caller runs several at once.
 
 use std::ops::Range;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use napi::Env;
-use napi::bindgen_prelude::{Buffer, Object, ToNapiValue, Uint32Array};
+use napi::bindgen_prelude::{Buffer, Object, Uint32Array};
 use napi_derive::napi;
 use serde_json::from_str;
 
+use super::pool::in_pool;
 use crate::error::{Error, Result};
 use crate::scan::{self, Plan, Rows};
 
@@ -43,21 +43,6 @@ impl From<scan::Strip> for Strip {
     fn from(strip: scan::Strip) -> Self {
         Self { bytes: strip.bytes.into(), codes: strip.codes.map(Into::into) }
     }
-}
-
-/// Runs `work` off the JavaScript thread, and gives a promise of what `finish` makes of its result.
-fn in_pool<'env, T: Send + 'static, R: ToNapiValue + 'static>(
-    env: &'env Env,
-    work: impl FnOnce() -> Result<T> + Send + 'static,
-    finish: fn(T) -> R,
-) -> napi::Result<Object<'env>> {
-    let (deferred, promise) = env.create_deferred()?;
-    rayon::spawn(move || {
-        let outcome = catch_unwind(AssertUnwindSafe(work));
-        let outcome = outcome.unwrap_or_else(|_| Err(Error::new("the chunk is damaged")));
-        deferred.resolve(move |_| Ok(finish(outcome?)));
-    });
-    Ok(promise)
 }
 
 /// Fields that are read together, and the plan that their rows are tested against.

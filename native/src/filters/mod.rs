@@ -15,7 +15,7 @@ mod tests;
 mod transpose;
 mod zfp;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use compressors as with;
 
 /// The codecs count bytes in a C `int`.
@@ -29,6 +29,18 @@ pub struct Filter {
     pub name: &'static std::ffi::CStr,
     pub decode: Coder,
     pub encode: Option<Coder>,
+}
+
+impl Filter {
+    /// The file may be the only copy of the values, so each chunk is read back before it is trusted.
+    pub fn encode_checked(&self, parameters: &[u32], input: &[u8]) -> Result<Vec<u8>> {
+        let encode = self.encode.ok_or_else(|| Error::new("it is built in for reading only"))?;
+        let encoded = encode(parameters, input)?;
+        if (self.decode)(parameters, &encoded)? != input {
+            return Err(Error::new("the chunk would not read back as it was written"));
+        }
+        Ok(encoded)
+    }
 }
 
 pub const FILTERS: [Filter; 10] = [

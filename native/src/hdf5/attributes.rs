@@ -21,10 +21,10 @@ pub struct Description {
 
 impl File {
     pub fn attribute_names(&self, path: &Name) -> Result<Vec<Name>> {
-        self.names_by(path, h5::H5_INDEX_NAME)
+        Self::names_by(&self.object(path)?, h5::H5_INDEX_NAME)
     }
 
-    fn names_by(&self, path: &Name, index: h5::H5_index_t) -> Result<Vec<Name>> {
+    fn names_by(owner: &Handle, index: h5::H5_index_t) -> Result<Vec<Name>> {
         unsafe extern "C" fn note(
             _: hid_t,
             name: *const c_char,
@@ -37,7 +37,6 @@ impl File {
         }
 
         let mut names: Vec<Name> = Vec::new();
-        let owner = self.object(path)?;
         let out = (&raw mut names).cast();
         call!(h5a::H5Aiterate2(owner.id(), index, h5::H5_ITER_INC, &mut 0, Some(note), out))?;
         Ok(names)
@@ -105,24 +104,48 @@ impl File {
     }
 
     /// Each with its very type, and in the order of their creation where that is recorded.
-    pub(super) fn copy_attributes(&self, from: &Name, to: &Name) -> Result<()> {
+    ///
+    /// Those with references stay empty if `source` is another file. Gives their names.
+    pub(super) fn copy_attributes(
+        &self,
+        source: &File,
+        from: &Handle,
+        to: &Handle,
+        without: &[Name],
+    ) -> Result<Vec<Name>> {
         // Asking `from` whether it is ordered would read its fill value, which may be broken.
-        let names = self.names_by(from, h5::H5_INDEX_CRT_ORDER);
-        let owner = self.object(to)?;
+        let names = Self::names_by(from, h5::H5_INDEX_CRT_ORDER);
+        let names = names.or_else(|_| Self::names_by(from, h5::H5_INDEX_NAME))?;
+        let is_own = std::ptr::eq(self, source);
 
-        for name in names.or_else(|_| self.attribute_names(from))? {
-            let Some(old) = self.attribute(from, &name)? else { continue };
-            let Some((_, values)) = self.read_attribute(from, &name)? else { continue };
-            let (datatype, space) =
-                (open!(h5a::H5Aget_type(old.id()))?, open!(h5a::H5Aget_space(old.id()))?);
+        let mut left_empty = Vec::new();
+        for name in names.into_iter().filter(|name| !without.contains(name)) {
+            let old = open!(h5a::H5Aopen(from.id(), name.as_ptr(), H5P_DEFAULT))?;
+            let datatype = open!(h5a::H5Aget_type(old.id()))?;
+            let space = open!(h5a::H5Aget_space(old.id()))?;
+            let creation = open!(h5a::H5Aget_create_plist(old.id()))?;
 
-            let new = create(&owner, &name, &datatype, &space)?;
-            values.write(self, &datatype, &space, |bytes| {
-                call!(h5a::H5Awrite(new.id(), datatype.id(), bytes))
-            })?;
+            let twin = if is_own { None } else { self.twin_type(source, &datatype)? };
+            let new = open!(h5a::H5Acreate2(
+                to.id(),
+                name.as_ptr(),
+                twin.unwrap_or(datatype.id()),
+                space.id(),
+                creation.id(),
+                H5P_DEFAULT
+            ))?;
+
+            if is_own || !DataType::of(&datatype)?.has_references() {
+                let fill = |out| call!(h5a::H5Aread(old.id(), datatype.id(), out));
+                let send = |bytes| call!(h5a::H5Awrite(new.id(), datatype.id(), bytes));
+                Stored::read(source, &datatype, &space, fill)?
+                    .write(self, &datatype, &space, send)?;
+            } else {
+                left_empty.push(name);
+            }
             new.close()?;
         }
-        Ok(())
+        Ok(left_empty)
     }
 
     /// For writing, through its object. What `H5Aopen_by_name` gives takes the root group for its owner, and a

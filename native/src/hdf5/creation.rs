@@ -1,5 +1,5 @@
 use hdf5_metno_sys::h5p::{self, H5P_DEFAULT};
-use hdf5_metno_sys::{h5d, h5s, h5z};
+use hdf5_metno_sys::{h5d, h5z};
 use serde::Deserialize;
 
 use super::datatype::DataType;
@@ -10,7 +10,7 @@ use super::library::call;
 use super::name::Name;
 use super::space::{self, Shape};
 use super::structure::{link_creation, object_creation};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -35,45 +35,43 @@ enum TypeSource {
 }
 
 #[derive(Deserialize)]
-struct NewFilter {
+pub(super) struct NewFilter {
     id: i32,
     parameters: Vec<u32>,
 }
 
-impl NewDataset {
-    fn space(&self) -> Result<Handle> {
-        let Some(sides) = self.shape.as_ref().filter(|sides| !sides.is_empty()) else {
-            return space::create(&self.shape);
-        };
-        if self.max_shape.len() != sides.len() {
-            return Err(Error::new("the maximum shape has another rank than the shape"));
-        }
-        let most: Vec<u64> =
-            self.max_shape.iter().map(|side| side.unwrap_or(h5s::H5S_UNLIMITED)).collect();
-        open!(h5s::H5Screate_simple(sides.len() as i32, sides.as_ptr(), most.as_ptr()))
+impl NewFilter {
+    pub fn add_to(&self, creation: &Handle) -> Result<()> {
+        let Self { id, parameters } = self;
+        let is_checksum = *id == h5z::H5Z_FILTER_FLETCHER32;
+        let flags = if is_checksum { h5z::H5Z_FLAG_MANDATORY } else { h5z::H5Z_FLAG_OPTIONAL };
+        call!(h5p::H5Pset_filter(creation.id(), *id, flags, parameters.len(), parameters.as_ptr()))
+            .map(drop)
     }
+}
 
+impl NewDataset {
     fn storage(&self) -> Result<Handle> {
         let creation = object_creation(*h5p::H5P_CLS_DATASET_CREATE, self.ordered)?;
         if let Some(chunks) = &self.chunks {
             call!(h5p::H5Pset_chunk(creation.id(), chunks.len() as i32, chunks.as_ptr()))?;
         }
-        for NewFilter { id, parameters } in &self.filters {
-            let is_checksum = *id == h5z::H5Z_FILTER_FLETCHER32;
-            let flags = if is_checksum { h5z::H5Z_FLAG_MANDATORY } else { h5z::H5Z_FLAG_OPTIONAL };
-            call!(h5p::H5Pset_filter(
-                creation.id(),
-                *id,
-                flags,
-                parameters.len(),
-                parameters.as_ptr()
-            ))?;
-        }
+        self.filters.iter().try_for_each(|filter| filter.add_to(&creation))?;
         Ok(creation)
     }
 }
 
 impl File {
+    pub(super) fn set_fill(
+        &self,
+        creation: &Handle,
+        datatype: &Handle,
+        fill: &Stored,
+    ) -> Result<()> {
+        let set = |bytes| call!(h5p::H5Pset_fill_value(creation.id(), datatype.id(), bytes));
+        fill.write(self, datatype, &space::create(&Some(Vec::new()))?, set)
+    }
+
     pub(super) fn create_dataset(&self, path: &Name, new: &NewDataset) -> Result<()> {
         let datatype = match &new.r#type {
             TypeSource::Of { of } => open!(h5d::H5Dget_type(self.dataset_briefly(of)?.id()))?,
@@ -82,11 +80,10 @@ impl File {
 
         let creation = new.storage()?;
         if let Some(fill) = &new.fill {
-            let set = |bytes| call!(h5p::H5Pset_fill_value(creation.id(), datatype.id(), bytes));
-            fill.write(self, &datatype, &space::create(&Some(Vec::new()))?, set)?;
+            self.set_fill(&creation, &datatype, fill)?;
         }
 
-        let (space, link) = (new.space()?, link_creation(path)?);
+        let (space, link) = (space::growable(&new.shape, &new.max_shape)?, link_creation(path)?);
         let dataset = open!(h5d::H5Dcreate2(
             self.id(),
             path.as_ptr(),

@@ -13,6 +13,7 @@ use super::library::{call, push_error};
 use super::name::Name;
 use super::references::PathIndex;
 use super::structure::object_creation;
+use super::twins::TwinTypes;
 use crate::error::{Error, Result};
 use crate::pages::{Draft, Layer, Snapshot};
 
@@ -27,12 +28,15 @@ pub enum Mode {
     Repair,
     /// A transaction that makes an empty file.
     Create,
+    /// Writes straight to the file on disk, which is new and not yet in its place.
+    Through,
 }
 
 /// An HDF5 file, pinned to one snapshot.
 pub struct File {
     pub(super) datasets: RefCell<DatasetCache>,
     pub(super) paths: PathIndex,
+    pub(super) types: TwinTypes,
     /// The names of the last large group that had to be listed to be counted.
     pub(super) large_listing: RefCell<Option<(Name, Vec<u8>)>>,
     /// Access that never leaves this file through a link.
@@ -43,21 +47,35 @@ pub struct File {
 
 impl File {
     pub fn open(snapshot: Snapshot, mode: Mode) -> Result<Self> {
+        // A root that records the order of its attributes has room for large ones.
+        let plain = || object_creation(*h5p::H5P_CLS_FILE_CREATE, true);
+        let creation = (mode == Mode::Create).then(plain).transpose()?;
+        Self::open_as(snapshot, mode, creation, h5f::H5F_LIBVER_EARLIEST)
+    }
+
+    /// With `creation`, the file is made. `oldest` is the oldest format to write.
+    pub(super) fn open_as(
+        snapshot: Snapshot,
+        mode: Mode,
+        creation: Option<Handle>,
+        oldest: h5f::H5F_libver_t,
+    ) -> Result<Self> {
         let path = Name::new(snapshot.disk().path().to_string_lossy().as_bytes())?;
-        let image = Arc::new(Mutex::new(Draft::new(snapshot)));
+        let draft = match mode {
+            Mode::Through => Draft::through(snapshot)?,
+            _ => Draft::new(snapshot),
+        };
+        let image = Arc::new(Mutex::new(draft));
 
         let access = open!(h5p::H5Pcreate(*h5p::H5P_CLS_FILE_ACCESS))?;
         driver::attach(&access, &image)?;
         // HDF5 2 writes the 1.8 format by default. We write the oldest that can hold an object.
-        call!(h5p::H5Pset_libver_bounds(
-            access.id(),
-            h5f::H5F_LIBVER_EARLIEST,
-            h5f::H5F_LIBVER_LATEST
-        ))?;
+        call!(h5p::H5Pset_libver_bounds(access.id(), oldest, h5f::H5F_LIBVER_LATEST))?;
 
         let flags = match mode {
             Mode::Read => h5f::H5F_ACC_RDONLY,
-            Mode::Write | Mode::Create => h5f::H5F_ACC_RDWR,
+            Mode::Write | Mode::Through => h5f::H5F_ACC_RDWR,
+            Mode::Create => h5f::H5F_ACC_TRUNC,
             Mode::Repair => {
                 set_flag(&access, c"clear_status_flags")?;
                 set_flag(&access, c"skip_eof_check")?;
@@ -69,9 +87,9 @@ impl File {
             }
         };
 
-        let handle = match mode {
-            Mode::Create => create(&path, &access)?,
-            _ => open!(h5f::H5Fopen(path.as_ptr(), flags, access.id()))?,
+        let handle = match creation {
+            Some(made) => open!(h5f::H5Fcreate(path.as_ptr(), flags, made.id(), access.id()))?,
+            None => open!(h5f::H5Fopen(path.as_ptr(), flags, access.id()))?,
         };
 
         Ok(Self {
@@ -79,6 +97,7 @@ impl File {
             large_listing: RefCell::default(),
             datasets: RefCell::default(),
             paths: PathIndex::default(),
+            types: TwinTypes::default(),
             links: object_access()?,
             image,
         })
@@ -86,7 +105,8 @@ impl File {
 
     /// Closes the file, and gives what was written. The layer is thus a cleanly closed file.
     pub fn commit(self) -> Result<Layer> {
-        let Self { datasets, handle, image, .. } = self;
+        let Self { datasets, types, handle, image, .. } = self;
+        types.close()?;
         datasets.into_inner().close()?;
 
         // With an object still open, HDF5 would put off the close, and the flush with it.
@@ -96,6 +116,16 @@ impl File {
         handle.close()?;
 
         Ok(image.lock().to_layer()?)
+    }
+
+    /// Fails once a write to the file on disk has.
+    pub fn check(&self) -> Result<()> {
+        Ok(self.image.lock().check()?)
+    }
+
+    /// The space that has been given up since the file was opened, and not used again.
+    pub fn free_space(&self) -> Result<u64> {
+        call!(h5f::H5Fget_freespace(self.id())).map(|bytes| bytes as u64)
     }
 
     /// Before a change of structure, which may put another object at any path.
@@ -139,12 +169,6 @@ pub(super) fn object_access() -> Result<Handle> {
     let access = open!(h5p::H5Pcreate(*h5p::H5P_CLS_DATASET_ACCESS))?;
     call!(h5p::H5Pset_elink_cb(access.id(), Some(refuse), ptr::null_mut()))?;
     Ok(access)
-}
-
-/// A root that records the order of its attributes has room for large ones.
-fn create(path: &Name, access: &Handle) -> Result<Handle> {
-    let creation = object_creation(*h5p::H5P_CLS_FILE_CREATE, true)?;
-    open!(h5f::H5Fcreate(path.as_ptr(), h5f::H5F_ACC_TRUNC, creation.id(), access.id()))
 }
 
 /// The properties that `h5clear` sets, which have no function of their own.

@@ -1,12 +1,12 @@
 //! Hands the built-in filters to HDF5.
 
-use std::ffi::{c_uint, c_void};
+use std::ffi::{CStr, c_uint, c_void};
 use std::panic::catch_unwind;
 use std::{ptr, slice};
 
 use hdf5_metno_sys::{h5, h5z};
 
-use super::library::push_error;
+use super::library::{call, push_error};
 use crate::error::{Error, Result};
 use crate::filters::{FILTERS, Filter};
 
@@ -29,36 +29,58 @@ const CALLBACKS: [h5z::H5Z_func_t; FILTERS.len()] = [
     Some(callback::<9>),
 ];
 
-/// A filter that fails to register is reported as missing when a dataset needs it.
-pub(super) fn register() {
-    for (filter, callback) in FILTERS.iter().zip(CALLBACKS) {
-        let class = h5z::H5Z_class2_t {
-            version: h5z::H5Z_CLASS_T_VERS as i32,
-            id: filter.id,
-            encoder_present: filter.encode.is_some().into(),
-            decoder_present: 1,
-            name: filter.name.as_ptr(),
-            can_apply: None,
-            set_local: None,
-            filter: callback,
-        };
-        // SAFETY: HDF5 copies the class, and the name is static.
-        unsafe { H5Z_register(&class) };
+fn class(id: i32, name: &'static CStr, filter: h5z::H5Z_func_t) -> h5z::H5Z_class2_t {
+    h5z::H5Z_class2_t {
+        version: h5z::H5Z_CLASS_T_VERS as i32,
+        id,
+        // Without it, HDF5 makes no dataset with the filter, not even for chunks as they are.
+        encoder_present: 1,
+        decoder_present: 1,
+        name: name.as_ptr(),
+        can_apply: None,
+        set_local: None,
+        filter,
     }
 }
 
-fn run(filter: &Filter, flags: c_uint, parameters: &[u32], input: &[u8]) -> Result<Vec<u8>> {
-    if flags & h5z::H5Z_FLAG_REVERSE != 0 {
-        return (filter.decode)(parameters, input);
+/// A filter that fails to register is reported as missing when a dataset needs it.
+pub(super) fn register() {
+    for (filter, callback) in FILTERS.iter().zip(CALLBACKS) {
+        // SAFETY: HDF5 copies the class, and the name is static.
+        unsafe { H5Z_register(&class(filter.id, filter.name, callback)) };
+    }
+}
+
+/// HDF5's own, but for szip: deflate, shuffle, Fletcher-32, n-bit and scale-offset.
+pub(super) fn is_built_in(id: i32) -> bool {
+    matches!(id, 1 | 2 | 3 | 5 | 6) || FILTERS.iter().any(|filter| filter.id == id)
+}
+
+/// Lets HDF5 make a dataset with a filter that we lack, for chunks that are copied as they are.
+pub(super) fn admit(id: i32) -> Result<()> {
+    extern "C" fn refuse(
+        _: c_uint,
+        _: usize,
+        _: *const c_uint,
+        _: usize,
+        _: *mut usize,
+        _: *mut *mut c_void,
+    ) -> usize {
+        push_error(&"the filter is not built in");
+        0
     }
 
-    let encode = filter.encode.ok_or_else(|| Error::new("it is built in for reading only"))?;
-    let encoded = encode(parameters, input)?;
-    // A chunk holds many values besides the edited one, and the file may be their only copy.
-    if (filter.decode)(parameters, &encoded)? != input {
-        return Err(Error::new("the chunk would not read back as it was written"));
+    if is_built_in(id) {
+        return Ok(());
     }
-    Ok(encoded)
+    call!(H5Z_register(&class(id, c"", Some(refuse)))).map(drop)
+}
+
+fn run(filter: &Filter, flags: c_uint, parameters: &[u32], input: &[u8]) -> Result<Vec<u8>> {
+    match flags & h5z::H5Z_FLAG_REVERSE {
+        0 => filter.encode_checked(parameters, input),
+        _ => (filter.decode)(parameters, input),
+    }
 }
 
 /// Replaces `*buffer` with the result, and gives its size, or 0 for a failure.

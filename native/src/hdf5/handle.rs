@@ -1,4 +1,4 @@
-use hdf5_metno_sys::h5i::{H5Idec_ref, hid_t};
+use hdf5_metno_sys::h5i::{H5Idec_ref, H5Iinc_ref, hid_t};
 
 use super::library::{last_error, locked};
 use crate::error::Result;
@@ -14,6 +14,11 @@ impl Handle {
 
     pub fn id(&self) -> hid_t {
         self.0
+    }
+
+    /// A second owner of the same id.
+    pub fn share(&self) -> Result<Self> {
+        super::library::call!(H5Iinc_ref(self.0)).map(|_| Self(self.0))
     }
 
     /// Closing flushes what was written, so a writer must see its failure.

@@ -7,6 +7,7 @@ use super::file::File;
 use super::handle::open;
 use super::library::call;
 use super::name::Name;
+use super::objects::NativeInfo;
 use crate::error::Result;
 
 #[derive(Serialize)]
@@ -29,22 +30,13 @@ pub enum Link {
 /// `H5L_info2_t`. The crate's holds the class as a Rust enum, which a custom class would break.
 #[repr(C)]
 #[derive(Default)]
-struct LinkInfo {
+pub(super) struct LinkInfo {
     class: i32,
     has_order: bool,
     order: i64,
     charset: i32,
     /// A hard link's token, or the size of another link's value.
-    token_or_size: [u64; 2],
-}
-
-/// `H5O_native_info_t`, whose fields the crate keeps private.
-#[repr(C)]
-#[derive(Default)]
-struct NativeInfo {
-    counts_and_space: [u64; 6],
-    messages_present: u64,
-    rest: [u64; 5],
+    pub token_or_size: [u64; 2],
 }
 
 const HARD: i32 = 0;
@@ -59,12 +51,7 @@ impl File {
     /// A group of the old format is walked to be counted, so its names are kept for their use.
     pub(super) fn member_count(&self, path: &Name) -> Result<u64> {
         let group = self.object(path)?;
-        let mut header = NativeInfo::default();
-        call!(h5o::H5Oget_native_info(
-            group.id(),
-            (&raw mut header).cast(),
-            h5o::H5O_NATIVE_INFO_HDR
-        ))?;
+        let header = NativeInfo::of(&group, h5o::H5O_NATIVE_INFO_HDR)?;
 
         if header.messages_present & SYMBOL_TABLE == 0 {
             // SAFETY: all zeros is a valid value of this plain C struct.
@@ -120,6 +107,12 @@ impl File {
             (&raw mut names).cast()
         ))?;
         Ok((names, ordered))
+    }
+
+    pub(super) fn is_link_utf8(&self, path: &Name) -> Result<bool> {
+        let (mut info, access) = (LinkInfo::default(), self.links.id());
+        call!(h5l::H5Lget_info2(self.id(), path.as_ptr(), (&raw mut info).cast(), access))?;
+        Ok(info.charset == 1)
     }
 
     /// The last link of `path`, without following it. Its group must exist.

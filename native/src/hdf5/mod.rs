@@ -4,12 +4,14 @@
 
 mod attributes;
 mod creation;
+mod custom_links;
 mod dataset_cache;
 mod datasets;
 mod datatype;
 mod driver;
 mod file;
 mod filters;
+mod grids;
 mod handle;
 mod heap;
 mod library;
@@ -22,6 +24,7 @@ mod space;
 mod storage;
 mod structure;
 mod tracks;
+mod twins;
 
 pub use datatype::DataType;
 pub use file::{File, Mode};
@@ -30,3 +33,4 @@ pub use library::{locked, version};
 pub use name::Name;
 pub use space::Selection;
 pub use structure::Change;
+pub use twins::Differences;

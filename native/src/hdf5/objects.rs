@@ -1,6 +1,6 @@
 use std::{mem, ptr};
 
-use hdf5_metno_sys::{h5d, h5g, h5o, h5p, h5t};
+use hdf5_metno_sys::{h5d, h5g, h5i, h5o, h5p, h5t};
 use serde::Serialize;
 
 use super::datatype::DataType;
@@ -46,7 +46,35 @@ pub struct Description {
     content: Content,
 }
 
+/// `H5O_native_info_t`, whose fields the crate keeps private.
+#[repr(C)]
+#[derive(Default)]
+pub(super) struct NativeInfo {
+    pub version: u32,
+    counts_and_flags: [u32; 3],
+    header_size: u64,
+    header_parts: [u64; 3],
+    pub messages_present: u64,
+    messages_shared: u64,
+    /// The index and the heap of its chunks or links, and those of its attributes.
+    other_sizes: [u64; 4],
+}
+
+impl NativeInfo {
+    pub fn of(object: &Handle, fields: u32) -> Result<Self> {
+        let mut info = Self::default();
+        call!(h5o::H5Oget_native_info(object.id(), (&raw mut info).cast(), fields)).map(|_| info)
+    }
+}
+
 impl File {
+    /// What the object takes besides its values and the variable parts of its attributes.
+    pub fn metadata_size(&self, path: &Name) -> Result<u64> {
+        let fields = h5o::H5O_NATIVE_INFO_HDR | h5o::H5O_NATIVE_INFO_META_SIZE;
+        let info = NativeInfo::of(&self.object(path)?, fields)?;
+        Ok(info.header_size + info.other_sizes.iter().sum::<u64>())
+    }
+
     pub fn header(&self, path: &Name) -> Result<Header> {
         // SAFETY: all zeros is a valid value of this plain C struct.
         let mut info: h5o::H5O_info2_t = unsafe { mem::zeroed() };
@@ -92,13 +120,7 @@ impl File {
 
     /// Whether the object records the order in which its attributes were made.
     pub fn is_ordered(&self, path: &Name) -> Result<bool> {
-        let object = self.object(path)?;
-        let creation = match self.header(path)?.kind {
-            Kind::Group => open!(h5g::H5Gget_create_plist(object.id())),
-            Kind::Dataset => open!(h5d::H5Dget_create_plist(object.id())),
-            Kind::Datatype => open!(h5t::H5Tget_create_plist(object.id())),
-        }?;
-        let mut flags = 0;
+        let (creation, mut flags) = (creation_of(&self.object(path)?)?, 0);
         call!(h5p::H5Pget_attr_creation_order(creation.id(), &mut flags))?;
         Ok(flags != 0)
     }
@@ -110,6 +132,14 @@ impl File {
             0 => Ok(None),
             _ => self.path_of(address_of(&datatype)?),
         }
+    }
+}
+
+pub(super) fn creation_of(object: &Handle) -> Result<Handle> {
+    match unsafe { h5i::H5Iget_type(object.id()) } {
+        h5i::H5I_GROUP => open!(h5g::H5Gget_create_plist(object.id())),
+        h5i::H5I_DATASET => open!(h5d::H5Dget_create_plist(object.id())),
+        _ => open!(h5t::H5Tget_create_plist(object.id())),
     }
 }
 

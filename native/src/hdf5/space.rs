@@ -57,6 +57,17 @@ pub(super) fn create(shape: &Shape) -> Result<Handle> {
     }
 }
 
+pub(super) fn growable(shape: &Shape, max_shape: &[Option<u64>]) -> Result<Handle> {
+    let Some(sides) = shape.as_ref().filter(|sides| !sides.is_empty()) else {
+        return create(shape);
+    };
+    if max_shape.len() != sides.len() {
+        return Err(Error::new("the maximum shape has another rank than the shape"));
+    }
+    let most: Vec<u64> = max_shape.iter().map(|side| side.unwrap_or(h5s::H5S_UNLIMITED)).collect();
+    open!(h5s::H5Screate_simple(sides.len() as i32, sides.as_ptr(), most.as_ptr()))
+}
+
 /// The shape, and the largest it may grow to, where `None` is unlimited.
 pub(super) fn extent(space: &Handle) -> Result<(Shape, Vec<Option<u64>>)> {
     if unsafe { h5s::H5Sget_simple_extent_type(space.id()) } == h5s::H5S_NULL {

@@ -1,14 +1,16 @@
 //! How a dataset's values are kept: layout, chunks, filters, and the other files involved.
 
 use std::ffi::c_void;
+use std::slice;
 
-use hdf5_metno_sys::{h5d, h5p, h5z};
+use hdf5_metno_sys::{h5d, h5p};
 use serde::Serialize;
 
 use super::file::File;
 use super::handle::{Handle, open};
 use super::library::call;
 use super::name::Name;
+use crate::chunks::{Piece, Pipeline};
 use crate::error::Result;
 
 #[derive(Serialize)]
@@ -48,8 +50,6 @@ pub struct StoredSize {
     chunks: u64,
     /// False where counting stopped at the limit.
     complete: bool,
-    #[serde(skip)]
-    limit: u64,
 }
 
 impl Storage {
@@ -79,32 +79,57 @@ impl Storage {
 impl File {
     /// Counts at most `limit` chunks, since the cost grows with the dataset.
     pub fn stored_size(&self, path: &Name, limit: u64) -> Result<StoredSize> {
-        extern "C" fn add(_: *const u64, _: u32, _: u64, bytes: u64, total: *mut c_void) -> i32 {
-            // SAFETY: `total` is the struct below.
-            let total = unsafe { &mut *total.cast::<StoredSize>() };
-            if total.chunks == total.limit {
-                total.complete = false;
-                return 1;
-            }
-            total.chunks += 1;
-            total.bytes += bytes;
-            0
-        }
-
         let dataset = self.dataset_briefly(path)?;
-        let mut total = StoredSize { bytes: 0, chunks: 0, complete: true, limit };
+        let mut total = StoredSize { bytes: 0, chunks: 0, complete: true };
         if chunk_shape(&open!(h5d::H5Dget_create_plist(dataset.id()))?)?.is_some() {
-            call!(h5d::H5Dchunk_iter(
-                dataset.id(),
-                h5p::H5P_DEFAULT,
-                Some(add),
-                (&raw mut total).cast()
-            ))?;
+            each_chunk(&dataset, 0, |_, piece| {
+                total.complete = total.chunks < limit;
+                if total.complete {
+                    total.chunks += 1;
+                    total.bytes += piece.size;
+                }
+                total.complete
+            })?;
         } else {
             total.bytes = unsafe { h5d::H5Dget_storage_size(dataset.id()) };
         }
         Ok(total)
     }
+}
+
+/// Gives `visit` the corner and the place of each written chunk, for as long as it says true.
+pub(super) fn each_chunk<F: FnMut(&[u64], Piece) -> bool>(
+    dataset: &Handle,
+    rank: usize,
+    visit: F,
+) -> Result<()> {
+    extern "C" fn note<F: FnMut(&[u64], Piece) -> bool>(
+        corner: *const u64,
+        skipped: u32,
+        address: u64,
+        size: u64,
+        state: *mut c_void,
+    ) -> i32 {
+        // SAFETY: `state` is the pair below, and HDF5 passes one coordinate for each dimension.
+        let (rank, visit) = unsafe { &mut *state.cast::<(usize, F)>() };
+        let corner = unsafe { slice::from_raw_parts(corner, *rank) };
+        (!visit(corner, Piece { address, size, skipped })).into()
+    }
+
+    let mut state = (rank, visit);
+    let state = (&raw mut state).cast();
+    call!(h5d::H5Dchunk_iter(dataset.id(), h5p::H5P_DEFAULT, Some(note::<F>), state)).map(drop)
+}
+
+/// Gives nothing where only HDF5 can code the chunks.
+pub(super) fn pipeline(creation: &Handle) -> Result<Option<Pipeline>> {
+    // The one option leaves the chunks at the edges unfiltered, and no chunk's mask says so.
+    let mut options = 0;
+    if chunk_shape(creation)?.is_some() {
+        call!(h5p::H5Pget_chunk_opts(creation.id(), &mut options))?;
+    }
+    let filters = filters(creation)?.into_iter().map(|filter| (filter.id, filter.parameters));
+    Ok(Pipeline::of(filters).filter(|_| options == 0))
 }
 
 pub(super) fn chunk_shape(creation: &Handle) -> Result<Option<Vec<u64>>> {
@@ -134,7 +159,7 @@ pub(super) fn filters(creation: &Handle) -> Result<Vec<Filter>> {
         ))?;
         parameters.truncate(count);
 
-        let available = unsafe { h5z::H5Zfilter_avail(id) } > 0;
+        let available = super::filters::is_built_in(id);
         Ok(Filter { id, name: Name::until_nul(&name), parameters, available })
     };
     (0..call!(h5p::H5Pget_nfilters(creation.id()))? as u32).map(filter).collect()

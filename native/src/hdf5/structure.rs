@@ -65,7 +65,10 @@ impl File {
         match change {
             Change::CreateGroup { ordered } => return self.create_group(path, *ordered),
             Change::CreateDataset(dataset) => return self.create_dataset(path, dataset),
-            Change::CopyAttributes { from } => return self.copy_attributes(from, path),
+            Change::CopyAttributes { from } => {
+                let (from, to) = (self.object(from)?, self.object(path)?);
+                return self.copy_attributes(self, &from, &to, &[]).map(drop);
+            }
             Change::HardLink { target } => {
                 call!(h5l::H5Lcreate_hard(file, target.as_ptr(), file, name, link.id(), access))
             }

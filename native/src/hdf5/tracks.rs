@@ -1,18 +1,16 @@
 //! Finds where a dataset's bytes lie, for the scan kernel.
 
-use std::ffi::c_void;
-use std::slice;
-
-use hdf5_metno_sys::{h5d, h5p, h5t};
+use hdf5_metno_sys::{h5d, h5t};
 use serde::Deserialize;
 
 use super::file::File;
 use super::handle::{Handle, open};
-use super::library::{call, nonzero};
+use super::library::nonzero;
 use super::name::Name;
 use super::{space, storage};
+use crate::chunks::Piece;
 use crate::error::{Error, Result};
-use crate::scan::{Piece, Pipeline, Track};
+use crate::scan::Track;
 
 const MOST_PIECES: u64 = 1 << 22;
 
@@ -46,15 +44,13 @@ impl File {
         let piece_size = element * shape.iter().product::<u64>();
         let count = rows.div_ceil(rows_a_piece);
 
-        let filters =
-            storage::filters(&creation)?.into_iter().map(|filter| (filter.id, filter.parameters));
-        let Some(pipeline) = Pipeline::of(filters).filter(|_| count <= MOST_PIECES) else {
+        let Some(pipeline) = storage::pipeline(&creation)?.filter(|_| count <= MOST_PIECES) else {
             return Ok(None);
         };
 
         let snapshot = self.snapshot();
         let pieces = if storage::chunk_shape(&creation)?.is_some() {
-            chunks(&dataset, &creation, course, count)?
+            Some(chunks(&dataset, course, count)?)
         } else {
             let before = corner.iter().zip(&sides).fold(0, |flat, (at, side)| flat * side + at);
             let address = unsafe { h5d::H5Dget_offset(dataset.id()) };
@@ -84,47 +80,16 @@ impl File {
 }
 
 /// An unwritten chunk has the size 0.
-fn chunks(
-    dataset: &Handle,
-    creation: &Handle,
-    course: &Course,
-    count: u64,
-) -> Result<Option<Vec<Piece>>> {
-    struct Listing<'a>(&'a Course, Vec<Piece>);
-
-    extern "C" fn note(
-        offset: *const u64,
-        skipped: u32,
-        address: u64,
-        size: u64,
-        out: *mut c_void,
-    ) -> i32 {
-        // SAFETY: `out` is the listing below, and HDF5 passes one offset for each dimension.
-        let Listing(course, pieces) = unsafe { &mut *out.cast::<Listing>() };
-        let offset = unsafe { slice::from_raw_parts(offset, course.corner.len()) };
-
-        let is_on_course = (0..offset.len())
-            .all(|axis| axis == course.axis || offset[axis] == course.corner[axis]);
-        let number = offset[course.axis] / course.shape[course.axis];
+fn chunks(dataset: &Handle, course: &Course, count: u64) -> Result<Vec<Piece>> {
+    let mut pieces = vec![Piece::default(); count as usize];
+    storage::each_chunk(dataset, course.corner.len(), |corner, found| {
+        let is_on_course = (0..corner.len())
+            .all(|axis| axis == course.axis || corner[axis] == course.corner[axis]);
+        let number = corner[course.axis] / course.shape[course.axis];
         if let Some(piece) = pieces.get_mut(number as usize).filter(|_| is_on_course) {
-            *piece = Piece { address, size, skipped };
+            *piece = found;
         }
-        0
-    }
-
-    // The one option leaves the chunks at the edges unfiltered, and no chunk's mask says so.
-    let mut options = 0;
-    call!(h5p::H5Pget_chunk_opts(creation.id(), &mut options))?;
-    if options != 0 {
-        return Ok(None);
-    }
-
-    let mut listing = Listing(course, vec![Piece::default(); count as usize]);
-    call!(h5d::H5Dchunk_iter(
-        dataset.id(),
-        h5p::H5P_DEFAULT,
-        Some(note),
-        (&raw mut listing).cast()
-    ))?;
-    Ok(Some(listing.1))
+        true
+    })?;
+    Ok(pieces)
 }

@@ -1,7 +1,9 @@
+use std::fs::File;
 use std::io;
 
 use imbl::ordmap::DiffItem;
 
+use super::disk::write_all_at;
 use super::page::{Page, Shelf};
 use super::{Layer, PAGE, PAGE_SIZE, Snapshot};
 
@@ -11,11 +13,41 @@ pub struct Draft {
     now: Snapshot,
     floor: u64,
     pub(super) shelf: Shelf,
+    through: Option<File>,
+    failure: Option<io::Error>,
 }
 
 impl Draft {
     pub fn new(before: Snapshot) -> Self {
-        Self { now: before.clone(), floor: before.length, before, shelf: Shelf::default() }
+        let (now, floor) = (before.clone(), before.length);
+        Self { now, floor, before, shelf: Shelf::default(), through: None, failure: None }
+    }
+
+    /// Writes go to the file on disk, of which `before` must be a growing snapshot without layers.
+    ///
+    /// HDF5 cannot close a file whose writes fail. So from the first failure on they go to pages,
+    /// as in any draft, and `check` reports it.
+    pub fn through(before: Snapshot) -> io::Result<Self> {
+        let file = File::options().write(true).open(before.disk().path())?;
+        Ok(Self { through: Some(file), ..Self::new(before) })
+    }
+
+    pub fn check(&self) -> io::Result<()> {
+        let Some(failure) = &self.failure else { return Ok(()) };
+        Err(io::Error::other(match failure.kind() {
+            io::ErrorKind::StorageFull => "the disk is full".into(),
+            io::ErrorKind::QuotaExceeded => "the disk quota is used up".into(),
+            io::ErrorKind::FileTooLarge => "the file would be larger than the system allows".into(),
+            _ => failure.to_string(),
+        }))
+    }
+
+    /// Whether it was done on disk.
+    fn on_disk(&mut self, change: impl FnOnce(&File) -> io::Result<()>) -> bool {
+        if let Some(Err(failure)) = self.through.as_ref().map(change) {
+            (self.through, self.failure) = (None, Some(failure));
+        }
+        self.through.is_some()
     }
 
     pub fn content(&self) -> &Snapshot {
@@ -23,6 +55,11 @@ impl Draft {
     }
 
     pub fn write(&mut self, mut offset: u64, mut bytes: &[u8]) -> io::Result<()> {
+        if self.on_disk(|file| write_all_at(file, bytes, offset)) {
+            self.now.length = self.now.length.max(offset + bytes.len() as u64);
+            return Ok(());
+        }
+
         while !bytes.is_empty() {
             let (number, within) = (offset / PAGE, (offset % PAGE) as usize);
             let (whole, _) = bytes.as_chunks::<PAGE_SIZE>();
@@ -45,12 +82,18 @@ impl Draft {
     }
 
     pub fn resize(&mut self, length: u64) -> io::Result<()> {
+        if self.on_disk(|file| file.set_len(length)) {
+            self.now.length = length;
+            return Ok(());
+        }
+
         self.floor = self.floor.min(length);
         self.now.resize(length)
     }
 
     /// Leaves out the pages in memory that ended as they began, such as the superblock's.
     pub fn to_layer(&self) -> io::Result<Layer> {
+        self.check()?;
         let mut beneath = self.before.clone();
         beneath.resize(self.floor)?;
 

@@ -1,7 +1,8 @@
 //! The copy-on-write store beneath the HDF5 driver. It knows bytes and pages, and nothing of HDF5.
 //!
 //! Invariants:
-//! 1. The file on disk is opened read-only, so nothing here can change it.
+//! 1. The file on disk is opened read-only, so nothing here can change it. The one exception is
+//!    [`Draft::through`], for a new file that is not yet in its place.
 //! 2. A snapshot never changes. Applying a layer makes a new one that shares its pages.
 //! 3. Bytes past a snapshot's length are zero, so a file that shrinks and grows again never
 //!    shows what was cut off.
@@ -17,7 +18,7 @@ mod tests;
 pub use disk::{Disk, Lock};
 pub use draft::Draft;
 pub use layer::Layer;
-pub use page::set_spill_folder;
+pub use page::{set_spill_folder, spill_file};
 pub use snapshot::Snapshot;
 
 pub const PAGE_SIZE: usize = 4096;

@@ -20,6 +20,17 @@ pub fn set_spill_folder(folder: PathBuf) {
     *SPILL_FOLDER.lock() = Some(folder);
 }
 
+fn spill_folder() -> PathBuf {
+    SPILL_FOLDER.lock().clone().unwrap_or_else(std::env::temp_dir)
+}
+
+/// It has no name, and goes when it is closed.
+pub fn spill_file() -> io::Result<File> {
+    let folder = spill_folder();
+    std::fs::create_dir_all(&folder)?;
+    tempfile::tempfile_in(folder)
+}
+
 /// It never changes. A spill file goes with the last page in it.
 #[derive(Clone)]
 pub enum Page {
@@ -82,14 +93,10 @@ impl Shelf {
             return Ok(pages.iter().map(Page::held).collect());
         }
 
-        let folder = SPILL_FOLDER.lock().clone().unwrap_or_else(std::env::temp_dir);
         let mut spill = || -> io::Result<Vec<Page>> {
             let file = match &self.spill {
                 Some(file) => file.clone(),
-                None => {
-                    std::fs::create_dir_all(&folder)?;
-                    self.spill.insert(Arc::new(tempfile::tempfile_in(&folder)?)).clone()
-                }
+                None => self.spill.insert(Arc::new(spill_file()?)).clone(),
             };
             let first = self.slots;
             let end = u32::try_from(first as usize + pages.len()).map_err(io::Error::other)?;
@@ -98,7 +105,10 @@ impl Shelf {
             Ok((first..end).map(|slot| Page::Spilled(file.clone(), slot)).collect())
         };
         spill().map_err(|cause| {
-            io::Error::other(format!("the edit cannot be kept in {}: {cause}", folder.display()))
+            io::Error::other(format!(
+                "the edit cannot be kept in {}: {cause}",
+                spill_folder().display()
+            ))
         })
     }
 }

@@ -5,7 +5,6 @@
 
 mod field;
 mod gather;
-mod pipeline;
 mod plan;
 mod reader;
 mod select;
@@ -13,9 +12,8 @@ mod select;
 mod tests;
 mod track;
 
-pub use field::Field;
+pub use field::{Class, Encoding, Field};
 pub use gather::{Rows, Strip, gather};
-pub use pipeline::Pipeline;
 pub use plan::Plan;
 pub use select::select;
-pub use track::{Piece, Track};
+pub use track::Track;

@@ -1,8 +1,8 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::pipeline::{Scratch, Wanted};
 use super::{Field, Track};
+use crate::chunks::{Scratch, Wanted};
 use crate::error::Result;
 
 /// A thread keeps its buffers for the next batch of rows, unless they have grown past this.

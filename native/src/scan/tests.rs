@@ -4,6 +4,7 @@ use std::sync::Arc;
 use serde_json::{from_value, json};
 
 use super::*;
+use crate::chunks::{Piece, Pipeline};
 use crate::pages::{Disk, Snapshot};
 
 const ROWS_A_PIECE: u64 = 1500;

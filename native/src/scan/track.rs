@@ -1,16 +1,7 @@
 use std::ops::Range;
 
-use super::Pipeline;
+use crate::chunks::{Piece, Pipeline};
 use crate::pages::Snapshot;
-
-/// Stored bytes that decode on their own: a chunk, or a stretch of a contiguous dataset.
-#[derive(Clone, Copy, Default)]
-pub struct Piece {
-    pub address: u64,
-    pub size: u64,
-    /// A bit for each filter that was left out for this chunk.
-    pub skipped: u32,
-}
 
 pub struct Track {
     pub snapshot: Snapshot,

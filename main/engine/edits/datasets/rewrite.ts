@@ -9,6 +9,7 @@ import type { Hdf5Object } from '../../hdf5/object';
 import type { Selection } from '../../hdf5/source';
 import type { Elements, Stored } from '../../hdf5/values/elements';
 import { findHolders, repointHolder } from '../../references/repoint';
+import { markIndexesDirty } from '../pytables/upkeep';
 import { requireOwn, requireOwnValues, requireWritable } from '../writable';
 import { withStorage, type StorageWishes } from './storage';
 
@@ -61,6 +62,14 @@ export async function replaceWith(
   requireOwn(old);
   const { writer } = transaction;
   const { address, linkCount = 1 } = old.description;
+  // An index names rows by the chunk that they lie in.
+  const fresh = await transaction.content.object(draft);
+  if (
+    old.kind === 'dataset' &&
+    fresh.kind === 'dataset' &&
+    old.storage.chunks?.[0] !== fresh.storage.chunks?.[0]
+  )
+    await markIndexesDirty(transaction, old, []);
   await writer.change(draft, { kind: 'copyAttributes', from: old.place.path });
 
   const links = linkCount > 1 ? [] : [old.place.path];

@@ -13,9 +13,9 @@ export interface StorageWishes {
 }
 
 const CHUNK_BYTES = 256 * 2 ** 10;
-const LARGEST_CHUNK = 2 ** 30;
+export const LARGEST_CHUNK = 2 ** 30;
 const COMPRESSIONS =
-  'none, gzip, lzf, zstd, lz4, bzip2, blosc:CODEC or blosc2:CODEC, with a level as in "gzip 4"';
+  'none, gzip, lzf, zstd, lz4, lzo, bzip2, blosc:CODEC or blosc2:CODEC, with a level as in "gzip 4"';
 
 /** Halves the longest side until a chunk is small enough. A side that can grow counts as long. */
 export function guessChunks(
@@ -32,7 +32,7 @@ export function guessChunks(
   return chunks;
 }
 
-function compressor(text: string): Filters {
+export function compressor(text: string): Filters {
   const [, name, codecName = 'blosclz', digits] =
     /^(\w+)(?::([a-z]\w*))?(?:[ :](\d+))?$/.exec(text.trim().toLowerCase()) ?? [];
   const codec = BLOSC_CODECS.indexOf(codecName);
@@ -45,6 +45,7 @@ function compressor(text: string): Filters {
   if (name === 'gzip' || name === 'zlib') return [{ id: ID.gzip, parameters: [level(4, 9)] }];
   if (name === 'zstd') return [{ id: ID.zstd, parameters: [level(3, 22)] }];
   if (name === 'bzip2') return [{ id: ID.bzip2, parameters: [Math.max(1, level(9, 9))] }];
+  if (name === 'lzo') return [{ id: ID.lzo, parameters: [level(1, 9)] }];
   if (name === 'lzf') return [{ id: ID.lzf, parameters: [4, 0x105] }];
   if (name === 'lz4') return [{ id: ID.lz4, parameters: [0] }];
   if ((name === 'blosc' || name === 'blosc2') && codec >= 0 && codecName !== 'snappy') {
@@ -55,7 +56,7 @@ function compressor(text: string): Filters {
 }
 
 /** Many filters keep the size of an element or a chunk among their parameters. */
-function refitted(
+export function refitted(
   { id, parameters }: Filters[number],
   type: DataType,
   chunks: number[],

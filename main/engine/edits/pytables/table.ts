@@ -11,7 +11,8 @@ import { rewriteRecords, type RecordPlan } from '../datasets/records';
 import type { Splice } from '../datasets/splice';
 import { spliceDataset } from '../datasets/splice-dataset';
 import { setPython } from './attributes';
-import { indexFolderOf, markIndexesDirty } from './upkeep';
+import { indexFolderOf } from '../../tables/pytables/indexes';
+import { markIndexesDirty } from './upkeep';
 
 /** For each field that keeps its values and its type, the name that it had. */
 export type Origins = Map<string, string>;

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { Fault } from '../../../../protocol/fault';
 import { builtFile } from '../built-file';
 import type { Stored } from '../values/elements';
+import type { Chunks, Encoder, NativeGrid, NativeSorter } from './chunk-kernel';
 
 /** A file on disk, held open for reading. */
 export interface Disk {
@@ -66,7 +67,10 @@ export interface Scan {
   gatherListed(rows: Float64Array): Promise<Gathered[]>;
 }
 
-export type Mode = 'read' | 'readInUse' | 'write' | 'repair' | 'create';
+export type Mode = 'read' | 'readInUse' | 'write' | WriteMode;
+
+/** `through` writes straight to the file on disk, which is new and not yet in its place. */
+export type WriteMode = 'write' | 'repair' | 'create' | 'through';
 
 /** An HDF5 file over one snapshot. Strings are the JSON of ./json.ts. */
 export interface NativeFile {
@@ -86,6 +90,14 @@ export interface NativeFile {
   isOrdered(path: Buffer): boolean;
   change(path: Buffer, change: string): void;
   copyFrom(path: Buffer, source: NativeFile, from: Buffer): void;
+  copyCustomLink(path: Buffer, source: NativeFile, from: Buffer): void;
+  emptyTwin(path: Buffer): Layer;
+  createTwin(path: Buffer, source: NativeFile, from: Buffer, differences: string): string;
+  grid(path: Buffer): NativeGrid;
+  encoder(path: Buffer): Encoder | null;
+  writeChunks(path: Buffer, chunks: Chunks): void;
+  metadataSize(path: Buffer): number;
+  freeSpace(): number;
   commit(): Layer;
   close(): void;
 }
@@ -95,6 +107,8 @@ export interface Addon {
   Layer: new (floor: number, length: number) => Layer;
   File: new (snapshot: Snapshot, mode: Mode) => NativeFile;
   Scan: new (fields: Field[], plan: string) => Scan;
+  Sorter: new (order: string) => NativeSorter;
+  tryFilters(filters: string, chunk: Buffer): Promise<string>;
   hdf5Version(): string;
   emptySnapshot(): Snapshot;
   /** Where pages go once they pass the memory budget. */
@@ -142,14 +156,18 @@ export function addon(): Addon {
   return outcome;
 }
 
-/** Runs a native call, and turns its error into a fault with HDF5's error stack as details. */
+/** A native error as a fault, with HDF5's error stack as details. */
+export function rethrow(error: unknown): never {
+  const [message = '', stack] = Fault.from(error).message.split('\x1e');
+  throw stack === undefined
+    ? Fault.from(error)
+    : new Fault(message, { details: stack || undefined });
+}
+
 export function native<T>(call: () => T): T {
   try {
     return call();
   } catch (error) {
-    const [message = '', stack] = Fault.from(error).message.split('\x1e');
-    throw stack === undefined
-      ? Fault.from(error)
-      : new Fault(message, { details: stack || undefined });
+    rethrow(error);
   }
 }

@@ -19,11 +19,13 @@ import {
   addon,
   native,
   type Course,
+  type Layer,
   type Mode,
   type NativeFile,
   type Snapshot,
   type Track,
 } from './addon';
+import type { NativeGrid } from './chunk-kernel';
 import { parseNativeJson } from './json';
 
 /** Counting this many chunks takes about a tenth of a second. */
@@ -37,7 +39,7 @@ export class NativeSource implements Source {
 
   /** `onClose` releases what the snapshot stands on, where this source is its only user. */
   constructor(
-    snapshot: Snapshot,
+    readonly snapshot: Snapshot,
     mode: Mode,
     private readonly onClose?: () => void,
   ) {
@@ -107,6 +109,25 @@ export class NativeSource implements Source {
 
   track(path: string, course: Course): Promise<Track | null> {
     return this.at(path, (name) => this.file.track(name, JSON.stringify(course)));
+  }
+
+  grid(path: string): Promise<NativeGrid | null> {
+    return this.at(path, (name) => this.file.grid(name));
+  }
+
+  /** All of a dataset's chunks, however many. */
+  storedSize(path: string): Promise<{ bytes: number; chunks: number }> {
+    return this.at(path, (name) => parseNativeJson(this.file.storedSize(name, 2 ** 32 - 1)));
+  }
+
+  /** What an object takes besides its values and the variable parts of its attributes. */
+  metadataSize(path: string): Promise<number> {
+    return this.at(path, (name) => this.file.metadataSize(name));
+  }
+
+  /** An empty file of this one's format, whose root is like the group at `path`. */
+  emptyTwin(path: string): Promise<Layer> {
+    return this.at(path, (name) => this.file.emptyTwin(name));
   }
 
   close(): void {

@@ -1,11 +1,19 @@
 import { Fault } from '../../../../protocol/fault';
-import type { Change } from '../change';
+import type { Change, TwinDifferences } from '../change';
 import { hasReferences, type DataType } from '../data-type';
 import { encodeName } from '../names';
 import type { Selection, Shape, Source } from '../source';
 import type { Stored } from '../values/elements';
-import { native, type Course, type Layer, type Snapshot, type Track } from './addon';
-import { toNativeJson } from './json';
+import {
+  native,
+  type Course,
+  type Layer,
+  type Snapshot,
+  type Track,
+  type WriteMode,
+} from './addon';
+import type { Chunks, Encoder, NativeGrid } from './chunk-kernel';
+import { parseNativeJson, toNativeJson } from './json';
 import { NativeSource } from './native-source';
 
 const KEEP_LINKS: Change['kind'][] = [
@@ -27,7 +35,7 @@ export class Writer extends NativeSource {
 
   constructor(
     snapshot: Snapshot,
-    mode: 'write' | 'repair' | 'create',
+    mode: WriteMode,
     private readonly onWrite: (linksChanged: boolean) => void = () => undefined,
   ) {
     super(snapshot, mode);
@@ -36,6 +44,19 @@ export class Writer extends NativeSource {
   /** The kernel reads the file's bytes, which lag behind what has been written. */
   override track(path: string, course: Course): Promise<Track | null> {
     return this.hasWritten ? Promise.resolve(null) : super.track(path, course);
+  }
+
+  override grid(path: string): Promise<NativeGrid | null> {
+    return this.hasWritten ? Promise.resolve(null) : super.grid(path);
+  }
+
+  /** Gives nothing where only HDF5 can write the values. The type must have no slots. */
+  encoder(path: string): Promise<Encoder | null> {
+    return this.at(path, (name) => this.file.encoder(name));
+  }
+
+  writeChunks(path: string, chunks: Chunks): Promise<void> {
+    return this.writing(path, false, (name) => this.file.writeChunks(name, chunks));
   }
 
   /** `field` is a path into a compound, whose other fields are left alone; `[]` is the whole. */
@@ -86,6 +107,34 @@ export class Writer extends NativeSource {
     return this.writing(to, true, (name) =>
       this.file.copyFrom(name, source.file, encodeName(from)),
     );
+  }
+
+  copyCustomLink(path: string, source: NativeSource, from: string): Promise<void> {
+    return this.writing(path, true, (name) =>
+      this.file.copyCustomLink(name, source.file, encodeName(from)),
+    );
+  }
+
+  /** Makes an object like another, without values. Gives its attributes with references, which are empty. */
+  createTwin(
+    path: string,
+    source: NativeSource,
+    from: string,
+    differences: TwinDifferences,
+  ): Promise<string[]> {
+    const json = toNativeJson({
+      ...differences,
+      fill: differences.fill && asLists(differences.fill),
+    });
+    this.mayHaveAddedReferences = true;
+    return this.writing(path, true, (name) =>
+      parseNativeJson(this.file.createTwin(name, source.file, encodeName(from), json)),
+    );
+  }
+
+  /** The bytes that are free within the file. Most files forget them when they are closed. */
+  freeSpace(): number {
+    return native(() => this.file.freeSpace());
   }
 
   commit(): Layer {

@@ -6,7 +6,7 @@ import { plainStored } from '../../hdf5/values/elements';
 import { blankLike, pick } from '../../tables/arrays/pick';
 import type { Direct } from '../../tables/direct';
 import type { Table } from '../../tables/table';
-import { ahead, BATCHES_AHEAD } from './ahead';
+import { ahead, BATCHES_AHEAD } from '../../jobs/ahead';
 import { alignedSlices, clusters, type Rows } from './rows';
 
 const CELLS_A_BATCH = 262_144;

@@ -4,7 +4,7 @@ import type { Table } from '../../tables/table';
 import { Columns } from '../columns';
 import { Compiler } from '../compile';
 import type { Node } from '../parse';
-import { ahead, BATCHES_AHEAD } from './ahead';
+import { ahead, BATCHES_AHEAD } from '../../jobs/ahead';
 import { BulkReader, flat } from './bulk-reader';
 import { Planner } from './planner';
 import { alignedSlices, listed, rowsAt, sizeOf, type Rows } from './rows';

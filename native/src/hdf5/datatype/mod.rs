@@ -111,6 +111,17 @@ pub struct Field {
 }
 
 impl DataType {
+    pub fn has_references(&self) -> bool {
+        match &self.class {
+            Class::Reference { .. } => true,
+            Class::Array { base, .. } | Class::Sequence { base } => base.has_references(),
+            Class::Compound { fields } => {
+                fields.iter().any(|field| field.datatype.has_references())
+            }
+            _ => false,
+        }
+    }
+
     /// Whether an element holds pointers or references, which mean nothing outside the library.
     pub fn has_slots(&self) -> bool {
         match &self.class {

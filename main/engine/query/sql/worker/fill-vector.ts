@@ -15,12 +15,15 @@ function copy(target: DuckVector, { buffer, byteOffset, byteLength }: ArrayBuffe
   duckdb.copy_data_to_vector(target, 0, buffer as ArrayBuffer, byteOffset, byteLength);
 }
 
+function isFloats(values: NumberArray): values is Float32Array | Float64Array {
+  return values instanceof Float64Array || values instanceof Float32Array;
+}
+
 /** NaN is a gap too, as it is to pandas. DuckDB would rank it above every number. */
 function gapsOf({ values, missing }: Vector): Uint8Array | undefined {
-  const isPlain =
-    !Array.isArray(values) && !(values instanceof Float64Array || values instanceof Float32Array);
+  const mayLack = Array.isArray(values) || (isFloats(values) && values.includes(NaN));
   let gaps = missing?.includes(1) ? missing : undefined;
-  for (let row = 0; row < values.length && !isPlain; row++) {
+  for (let row = 0; mayLack && row < values.length; row++) {
     const value = values[row];
     if (value === null || value !== value) (gaps ??= new Uint8Array(values.length))[row] = 1;
   }
@@ -62,8 +65,19 @@ function fixedFiller(type: keyof typeof FIXED_TYPES, { vector: { values }, codes
   };
 }
 
+/** Runs for every row of a query. A loop over the words takes three times as long. */
+function pickStrings(entries: Int32Array, codes: Uint32Array, out: Int32Array): void {
+  for (let row = 0, to = 0; row < codes.length; row++, to += WORDS) {
+    const from = (WORDS * (codes[row] as number)) | 0;
+    out[to] = entries[from] as number;
+    out[to + 1] = entries[from + 1] as number;
+    out[to + 2] = entries[from + 2] as number;
+    out[to + 3] = entries[from + 3] as number;
+  }
+}
+
 function textFiller({ vector: { values }, codes }: Strip, gaps: Uint8Array | undefined): Filler {
-  const entries = new Uint32Array(WORDS * values.length);
+  const entries = new Int32Array(WORDS * values.length);
   const bytes = Buffer.from(entries.buffer);
   const long = new Map<number, Buffer>();
 
@@ -73,14 +87,11 @@ function textFiller({ vector: { values }, codes }: Strip, gaps: Uint8Array | und
     else entries[WORDS * at] = bytes.write(text, 4 * (WORDS * at + 1));
   });
 
-  const picked = new Uint32Array(WORDS * duckdb.vector_size());
+  const picked = new Int32Array(WORDS * duckdb.vector_size());
   return (target, start, count) => {
-    for (let row = 0; row < count; row++) {
-      const from = WORDS * (codes ? (codes[start + row] ?? 0) : start + row);
-      for (let word = 0; word < WORDS; word++)
-        picked[WORDS * row + word] = entries[from + word] ?? 0;
-    }
-    copy(target, picked.subarray(0, WORDS * count));
+    if (codes) pickStrings(entries, codes.subarray(start, start + count), picked);
+    const first = codes ? 0 : WORDS * start;
+    copy(target, (codes ? picked : entries).subarray(first, first + WORDS * count));
 
     for (let row = 0; row < count && long.size > 0; row++) {
       const text = long.get(codes ? (codes[start + row] ?? 0) : start + row);

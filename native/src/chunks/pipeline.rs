@@ -1,9 +1,10 @@
-//! Undoes a dataset's filters. Whatever fails here is read again through HDF5, which names the cause.
+//! A dataset's filters, without HDF5. What fails to decode is read again through HDF5, which names
+//! the cause.
 
 use std::mem::swap;
 use std::ops::Range;
 
-use libdeflater::Decompressor;
+use libdeflater::{CompressionLvl, Compressor, Decompressor};
 
 use crate::error::{Error, Result};
 use crate::filters::{FILTERS, Filter};
@@ -11,7 +12,7 @@ use crate::filters::{FILTERS, Filter};
 const CHECKSUM_SIZE: usize = 4;
 
 enum Stage {
-    Deflate,
+    Deflate { level: u32 },
     Shuffle { element: usize },
     Fletcher,
     Other(&'static Filter, Vec<u32>),
@@ -27,13 +28,16 @@ pub struct Scratch {
     pub bytes: Vec<u8>,
     spare: Vec<u8>,
     inflater: Option<Decompressor>,
+    deflater: Option<(u32, Compressor)>,
 }
 
 impl Pipeline {
     /// Gives nothing if one of the filters is known to HDF5 alone.
     pub fn of(filters: impl IntoIterator<Item = (i32, Vec<u32>)>) -> Option<Self> {
         let stage = |(id, parameters): (i32, Vec<u32>)| match id {
-            1 => Some(Stage::Deflate),
+            1 => {
+                Some(Stage::Deflate { level: parameters.first().map_or(6, |&level| level.min(9)) })
+            }
             2 => Some(Stage::Shuffle {
                 element: *parameters.first().filter(|&&size| size > 0)? as usize,
             }),
@@ -55,12 +59,12 @@ impl Pipeline {
         size: usize,
         wanted: &Wanted,
     ) -> Result<()> {
-        let Scratch { bytes, spare, inflater } = scratch;
+        let Scratch { bytes, spare, inflater, .. } = scratch;
         let stages = self.0.iter().enumerate().rev();
 
         for (position, stage) in stages.filter(|(position, _)| skipped >> position & 1 == 0) {
             match stage {
-                Stage::Deflate => {
+                Stage::Deflate { .. } => {
                     spare.resize(size + CHECKSUM_SIZE, 0);
                     let inflater = inflater.get_or_insert_with(Decompressor::new);
                     let length = inflater.zlib_decompress(bytes, spare).map_err(Error::new)?;
@@ -78,6 +82,40 @@ impl Pipeline {
         }
         if bytes.len() == size { Ok(()) } else { Err(Error::new("the chunk has another size")) }
     }
+
+    pub fn can_encode(&self) -> bool {
+        self.0.iter().all(|stage| !matches!(stage, Stage::Other(Filter { encode: None, .. }, _)))
+    }
+
+    /// Encodes `scratch.bytes` in place. No filter is skipped.
+    pub fn encode(&self, scratch: &mut Scratch) -> Result<()> {
+        let Scratch { bytes, spare, deflater, .. } = scratch;
+
+        for stage in &self.0 {
+            match stage {
+                &Stage::Deflate { level } => {
+                    deflater.take_if(|(made_for, _)| *made_for != level);
+                    let (_, deflater) = deflater.get_or_insert_with(|| {
+                        let effort = CompressionLvl::new(level as i32).unwrap_or_default();
+                        (level, Compressor::new(effort))
+                    });
+                    spare.resize(deflater.zlib_compress_bound(bytes.len()), 0);
+                    let length = deflater.zlib_compress(bytes, spare).map_err(Error::new)?;
+                    spare.truncate(length);
+                    swap(bytes, spare);
+                }
+                &Stage::Shuffle { element } => {
+                    shuffle(bytes, spare, element);
+                    swap(bytes, spare);
+                }
+                Stage::Fletcher => bytes.extend(checksum(bytes).to_le_bytes()),
+                Stage::Other(filter, settings) => {
+                    *bytes = filter.encode_checked(settings, bytes)?
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
 /// The same parts of every row, by where they lie in the first.
@@ -87,6 +125,10 @@ pub struct Wanted {
 }
 
 impl Wanted {
+    pub fn all(element: usize) -> Self {
+        Self { stride: element, parts: std::iter::once(0..usize::MAX).collect() }
+    }
+
     fn has(&self, byte: usize, element: usize) -> bool {
         self.parts.iter().any(|part| (byte + element - part.start % element) % element < part.len())
     }
@@ -106,10 +148,21 @@ fn unshuffle(input: &[u8], out: &mut Vec<u8>, element: usize, is_wanted: impl Fn
     }
 }
 
-/// HDF5's Fletcher-32 sums big-endian pairs of bytes, and follows the data, little-endian.
-fn drop_checksum(bytes: &mut Vec<u8>) -> Result<()> {
-    let failed = || Error::new("the checksum does not match");
-    let (data, stored) = bytes.split_last_chunk::<CHECKSUM_SIZE>().ok_or_else(failed)?;
+fn shuffle(input: &[u8], out: &mut Vec<u8>, element: usize) {
+    let count = input.len() / element;
+    out.resize(input.len(), 0);
+    out[count * element..].copy_from_slice(&input[count * element..]);
+
+    for byte in 0..element.min(input.len()) {
+        let plane = &mut out[byte * count..][..count];
+        for (to, from) in plane.iter_mut().zip(input.chunks_exact(element)) {
+            *to = from[byte];
+        }
+    }
+}
+
+/// HDF5's Fletcher-32 sums big-endian pairs of bytes.
+fn checksum(data: &[u8]) -> u32 {
     let folded = |sum: u64| if sum == 0 { 0 } else { (sum - 1) % 0xffff + 1 };
 
     let (mut low, mut high) = (0, 0);
@@ -120,7 +173,14 @@ fn drop_checksum(bytes: &mut Vec<u8>) -> Result<()> {
         }
         (low, high) = (folded(low), folded(high));
     }
-    if high << 16 | low != u64::from(u32::from_le_bytes(*stored)) {
+    (high << 16 | low) as u32
+}
+
+/// It follows the data, little-endian.
+fn drop_checksum(bytes: &mut Vec<u8>) -> Result<()> {
+    let failed = || Error::new("the checksum does not match");
+    let (data, stored) = bytes.split_last_chunk::<CHECKSUM_SIZE>().ok_or_else(failed)?;
+    if checksum(data) != u32::from_le_bytes(*stored) {
         return Err(failed());
     }
 
