@@ -22,6 +22,7 @@ const bridge: Bridge<File> = {
   clearRecent: call('clearRecent'),
   saveAs: call('saveAs'),
   runScript: call('runScript'),
+  repackTo: call('repackTo'),
   cancelJob: call('cancelJob'),
   exportScript: call('exportScript'),
   showInFolder: call('showInFolder'),

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { commandIds, type CommandId } from './commands';
 import type { FaultData } from './fault';
 import type { Progress } from './messages';
+import { repackOptionsSchema, type RepackReport } from './repack';
 import { orderSchema } from './requests';
 
 const paneSize = z.number().min(0).max(10_000);
@@ -62,7 +63,9 @@ export const operations = {
   saveAs: inDocument,
   /** The same for whether the script was run. */
   runScript: inDocument,
-  /** Cancels the document's `saveAs` or `runScript`. */
+  /** Resolves to `null` where the user left the dialog. */
+  repackTo: inDocument.extend({ options: repackOptionsSchema }),
+  /** Cancels the document's `saveAs`, `runScript` or `repackTo`. */
   cancelJob: inDocument,
   exportScript: inDocument,
   showInFolder: inDocument,
@@ -99,6 +102,7 @@ interface Results {
   start: { settings: Settings; recent: string[] };
   saveAs: boolean;
   runScript: boolean;
+  repackTo: (RepackReport & { file: string }) | null;
   readClipboard: string;
   listQueries: KeptQueries;
 }
@@ -115,7 +119,7 @@ export type HostEvent =
   | { kind: 'opening'; file: string | null }
   | { kind: 'reveal'; document: string; path?: string; preview?: boolean }
   | { kind: 'fault'; fault: FaultData }
-  /** Of the document's `saveAs` or `runScript`. */
+  /** Of the job that `cancelJob` would cancel. */
   | { kind: 'progress'; document: string; progress: Progress }
   | { kind: 'closeRequested' }
   /** A new port follows as soon as there is an engine again. */

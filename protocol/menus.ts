@@ -19,6 +19,7 @@ const columnEdits: CommandId[] = [
   'reorderColumns',
   'dropColumn',
 ];
+const indexEdits: CommandId[] = ['createIndex', 'dropIndex'];
 const formats: CommandId[] = [
   'formatExact',
   'formatDigits',
@@ -51,6 +52,7 @@ const quickFilter: Submenu = {
 };
 const questions: MenuLayout[number] = [quickFilter, 'distinctValues', 'statistics', 'goToValue'];
 
+export const wholeFile: CommandId[] = ['diskUsage', 'repack', 'compare', 'compareSaved'];
 export const queryMenu: MenuLayout = [
   ['filter', quickFilter, 'reapply', 'showTogether'],
   sorts,
@@ -64,17 +66,18 @@ export const objectMenu: MenuLayout = [
   ['resize', 'convert'],
 ];
 export const rowMenu: MenuLayout = [rowEdits, ['markSet', 'unmarkSet']];
-export const columnMenu: MenuLayout = [columnEdits, valueEdits, formats, arrangement];
+export const columnMenu: MenuLayout = [columnEdits, valueEdits, indexEdits, formats, arrangement];
 
 export const contextMenus = {
   file: [
     [...newObjects, 'pasteObject'],
     ['save', 'saveAs', 'revert', 'reload'],
+    wholeFile,
     ['exportScript', 'runScript'],
     ['showStorage', 'creationOrder'],
     ['showInFolder', 'closeFile'],
   ],
-  object: [...objectMenu, ['keepTab', 'copyPath'], ['showStorage', 'creationOrder']],
+  object: [...objectMenu, ['compare', 'keepTab', 'copyPath'], ['showStorage', 'creationOrder']],
   attribute: [['renameAttribute', 'retypeAttribute', 'deleteAttribute']],
   tab: [
     ['keepTab', 'copyPath'],
@@ -91,6 +94,7 @@ export const contextMenus = {
     [{ label: 'Sort', layout: [sorts] }, ...questions],
     columnEdits,
     valueEdits,
+    indexEdits,
     [display],
   ],
   /** From the button in a column's header. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-/** What is not given stays as it is. Any of the first three replaces all of a dataset's filters. */
+/** What is not given stays as it is. Any of the first three replaces a dataset's other filters. */
 export const storageChoiceSchema = z.object({
   /** As the `convert` edit takes it: `none`, `gzip 5`, `blosc:zstd 5`. */
   compression: z.string().optional(),
@@ -12,7 +12,7 @@ export const storageChoiceSchema = z.object({
 
 export const repackOptionsSchema = z.object({
   storage: storageChoiceSchema,
-  /** For the datasets at or below a path, in place of `storage`. The longest path counts. */
+  /** For the datasets at or below a path, in place of `storage`. The nearest counts. */
   exceptions: z.array(z.object({ path: z.string(), storage: storageChoiceSchema })),
   keepsIndexes: z.boolean(),
   verifies: z.boolean(),

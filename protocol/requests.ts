@@ -76,11 +76,11 @@ export const windowRequests = {
     params: inDocument,
     reply: z.object({ usage: diskUsageSchema, trials: z.array(codecTrialSchema) }),
   },
-  /** A job. With `saved`, side A is the file on disk, without its unsaved edits. */
+  /** A job. Side B is `other`. With `saved`, side A is the file on disk, without its unsaved edits. */
   compare: {
-    params: z.object({
-      a: atPath.extend({ saved: z.boolean() }),
-      b: atPath,
+    params: atPath.extend({
+      saved: z.boolean(),
+      other: atPath,
       tolerance: toleranceSchema.optional(),
     }),
     reply: z.object({ differences: z.array(differenceSchema), complete: z.boolean() }),

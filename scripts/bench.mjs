@@ -8,7 +8,7 @@ import { ensureNpmPackages } from './setup/npm-packages.mjs';
 import { runInForeground } from './setup/programs.mjs';
 import { ensurePython } from './setup/python.mjs';
 import { runScript } from './setup/report.mjs';
-import { ensureHeadlessDesktop } from './setup/system-packages.mjs';
+import { ensureHeadlessDesktop, ensureProgram } from './setup/system-packages.mjs';
 
 await runScript(async () => {
   await ensureNpmPackages();
@@ -16,6 +16,7 @@ await runScript(async () => {
     requireNative(),
     ensureBundles([...APP_BUNDLES, 'bench']),
     ensureHeadlessDesktop(),
+    ensureProgram('h5repack', 'hdf5-tools'),
     electronLaunch(),
     ensurePython(),
   ]);

@@ -2,6 +2,7 @@ import { basename, dirname, join, parse } from 'node:path';
 
 import { app, dialog, type SaveDialogOptions } from 'electron';
 
+import type { OperationParams, OperationResult } from '../../protocol/bridge';
 import type { RequestOptions } from '../../protocol/client';
 import { Fault } from '../../protocol/fault';
 import type { Progress } from '../../protocol/messages';
@@ -33,6 +34,8 @@ async function asJob<Result>(
   const onProgress = (progress: Progress): void =>
     window.send({ kind: 'progress', document, progress });
 
+  if (runningJobs.has(document))
+    throw new Fault('Another job is writing this file. Wait for it, or cancel it.');
   runningJobs.set(document, controller);
   try {
     onProgress({ done: 0, total: null, unit: 'bytes' });
@@ -102,6 +105,23 @@ export async function saveAs(
   );
   desktop.addRecent(saved.file);
   return true;
+}
+
+export async function repackTo(
+  desktop: Desktop,
+  window: DeskWindow,
+  params: OperationParams<'repackTo'>,
+): Promise<OperationResult<'repackTo'>> {
+  const { dir, name, ext } = parse(window.engine.document(params.document).file);
+  const defaultPath = join(dir, `${name}-repacked${ext}`);
+  const file = await chooseTarget(desktop, window, { title: 'Repack', defaultPath, filters });
+  if (file === undefined) return null;
+
+  const report = await asJob(window, params.document, (options) =>
+    window.engine.request('repackTo', { ...params, file }, options),
+  );
+  desktop.addRecent(file);
+  return { ...report, file };
 }
 
 export async function exportScript(

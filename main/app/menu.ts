@@ -2,7 +2,14 @@ import { Menu, type BrowserWindow, type MenuItemConstructorOptions as Item } fro
 
 import type { MenuState } from '../../protocol/bridge';
 import { commandIds, commandKeys, commands, type CommandId } from '../../protocol/commands';
-import { columnMenu, objectMenu, queryMenu, rowMenu, type MenuLayout } from '../../protocol/menus';
+import {
+  columnMenu,
+  objectMenu,
+  queryMenu,
+  rowMenu,
+  wholeFile,
+  type MenuLayout,
+} from '../../protocol/menus';
 
 interface MenuActions {
   run(command: CommandId): void;
@@ -54,7 +61,8 @@ function template(recent: string[], actions: MenuActions): Item[] {
       { label: 'Open Recent', submenu: separated(recentFiles, items('clearRecent')) },
       ...items('newWindow'),
     ],
-    items('save', 'saveAs', 'revert', 'reload', 'showInFolder'),
+    items('save', 'saveAs', 'saveAndCompact', 'revert', 'reload', 'showInFolder'),
+    items(...wholeFile),
     items('exportScript', 'runScript', 'clearWriterMark'),
     items('closeTab', 'closeOtherTabs', 'closeFile', 'closeWindow'),
     isMac ? [] : [{ role: 'quit' }],

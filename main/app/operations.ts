@@ -6,7 +6,15 @@ import type { Operation, OperationParams, OperationResult } from '../../protocol
 import { Fault } from '../../protocol/fault';
 import type { DeskWindow } from './desk-window';
 import type { Desktop } from './desktop';
-import { cancelJob, chooseFiles, exportScript, newFile, runScript, saveAs } from './file-dialogs';
+import {
+  cancelJob,
+  chooseFiles,
+  exportScript,
+  newFile,
+  repackTo,
+  runScript,
+  saveAs,
+} from './file-dialogs';
 
 export interface Caller {
   desktop: Desktop;
@@ -57,6 +65,7 @@ export const handlers: Handlers = {
   saveAs: ({ desktop, window }, { document }) => saveAs(desktop, window, document),
   exportScript: ({ desktop, window }, { document }) => exportScript(desktop, window, document),
   runScript: ({ window }, { document }) => runScript(window, document),
+  repackTo: ({ desktop, window }, params) => repackTo(desktop, window, params),
   cancelJob: (_, { document }) => cancelJob(document),
   closeDocument: ({ window }, { document }) => window.engine.close(document),
   noteUse: ({ window }, { document }) => window.engine.noteUse(document),

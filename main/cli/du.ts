@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 
+import { bytesText } from '../../protocol/quantities';
 import { totalOf, type DiskUsage, type Usage } from '../../protocol/repack';
-import { bytesText } from '../engine/browse/facts';
 import { diskUsage } from '../engine/repack/usage';
 import { interruptibly } from './interruptibly';
 import { wholeNumber, withDocument } from './open';

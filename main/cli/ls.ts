@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 
 import { printJson } from '../../protocol/json';
+import { grouped, shapeText } from '../../protocol/quantities';
 import { entryOf } from '../engine/browse/entry';
-import { countText, shapeText } from '../engine/browse/facts';
 import { walk, type Visit } from '../engine/browse/walk';
 import { linkLine } from './link-line';
 import { withDocument } from './open';
@@ -21,7 +21,7 @@ async function cellsOf({ path, link, object, fault }: Visit): Promise<string[]> 
 
   const { kind, shape, label, members } = await entryOf(object, false);
   if (kind === 'group')
-    return [path, kind, `${countText(members ?? 0)} member${members === 1 ? '' : 's'}`];
+    return [path, kind, `${grouped(members ?? 0)} member${members === 1 ? '' : 's'}`];
   return [path, kind, [shape !== undefined && shapeText(shape), label].filter(Boolean).join('  ')];
 }
 

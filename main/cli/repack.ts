@@ -2,9 +2,8 @@ import type { Command } from 'commander';
 
 import { Fault } from '../../protocol/fault';
 import { normalPath } from '../../protocol/path';
-import { bytesText } from '../engine/browse/facts';
+import { bytesText, counted } from '../../protocol/quantities';
 import { fileIdOf, statIfThere } from '../engine/document/file-identity';
-import { counted } from '../engine/edits/cells/in-view';
 import { compact, repackTo } from '../engine/repack/repack';
 import { interruptibly } from './interruptibly';
 import { withDocument } from './open';

@@ -34,7 +34,7 @@ export const repackHandlers: Handlers<
     return repackTo(workspace.get(document), file, options, job);
   },
 
-  async compare({ a, b, tolerance }, job, workspace) {
+  async compare({ other: b, tolerance, ...a }, job, workspace) {
     const first = workspace.get(a.document);
     const [ours, theirs] = [first.hold(), workspace.get(b.document).hold()];
 

@@ -13,6 +13,11 @@ export interface Alert {
 /** Failures that have no place of their own in the window, such as that of an open or a save. */
 export const useAlerts = create<{ alerts: Alert[] }>(() => ({ alerts: [] }));
 
+/** How the last job that writes a file went. */
+export const useNews = create<{ news?: { text: string; warnings: string[] } | undefined }>(
+  () => ({}),
+);
+
 let lastId = 0;
 
 function keepAlerts(keep: (alert: Alert) => boolean): void {

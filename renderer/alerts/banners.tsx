@@ -4,10 +4,12 @@ import type { DocumentState, Notice } from '../../protocol/document';
 import { runCommand } from '../commands/run';
 import { useCurrentDocument, useDocuments } from '../documents/documents';
 import { useEngine } from '../engine/connection';
-import { dismissAlert, useAlerts } from './alerts';
+import { dismissAlert, useAlerts, useNews } from './alerts';
 import { FaultMessage } from './fault-message';
 import { Message, type Remedy } from './message';
 import { reloadRemedy, saveAsRemedy } from './remedies';
+
+const MOST_WARNINGS = 3;
 
 function noticeActions({ kind }: Notice, { id, unsaved }: DocumentState): Remedy[] {
   if (kind === 'changedOnDisk' && unsaved > 0) return [reloadRemedy(id), saveAsRemedy(id)];
@@ -28,6 +30,19 @@ function EngineBanner() {
       tone="warning"
       text="The engine stopped unexpectedly and was restarted."
       onDismiss={() => useEngine.setState({ status: 'running' })}
+    />
+  );
+}
+
+function NewsBanner() {
+  const { news } = useNews();
+  if (!news) return null;
+  return (
+    <Message
+      tone={news.warnings.length > 0 ? 'warning' : 'info'}
+      text={[news.text, ...news.warnings.slice(0, MOST_WARNINGS)].join(' ')}
+      details={news.warnings.slice(MOST_WARNINGS).join('\n')}
+      onDismiss={() => useNews.setState({ news: undefined })}
     />
   );
 }
@@ -60,6 +75,7 @@ export function Banners(): ReactNode {
   return (
     <section className="banners" aria-label="Notices">
       {current && <EngineBanner />}
+      <NewsBanner />
       {current?.notices.map((notice) => noticeBanner(current, notice))}
       {alerts.map(({ id, fault, document, retry }) => (
         <FaultMessage

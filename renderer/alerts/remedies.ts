@@ -1,4 +1,5 @@
 import type { FaultData } from '../../protocol/fault';
+import { counted } from '../../protocol/quantities';
 import { choose } from '../dialogs/dialogs';
 import { reload, saveAs } from '../documents/saving';
 import { cancelDraft } from '../editing/draft';
@@ -6,7 +7,6 @@ import { applyEdit } from '../edits/apply-edit';
 import { ask } from '../engine/connection';
 import { host, resultOf } from '../host/host';
 import { splitFile } from '../text/file-name';
-import { counted } from '../text/quantities';
 import { attempt } from './alerts';
 import type { Remedy } from './message';
 

@@ -1,6 +1,7 @@
 import type { Settings } from '../../protocol/bridge';
 import type { CommandId } from '../../protocol/commands';
 import { displayName } from '../../protocol/path';
+import { compareCommands } from '../compare/compare-commands';
 import { closeDocument, closeWindow } from '../documents/closing';
 import { reload, revert, save, saveAs } from '../documents/saving';
 import { cancelDraft, confirmDraft, currentDraft } from '../editing/draft';
@@ -11,6 +12,7 @@ import { goToPath } from '../find/go-to-path';
 import { useFind } from '../find/search';
 import { gridCommands } from '../grid/grid-commands';
 import { host, resultOf } from '../host/host';
+import { repackCommands } from '../repack/repack-commands';
 import { changeSettings, useSettings } from '../settings/settings';
 import { sqlCommands } from '../sql/sql-commands';
 import { useRecentFiles } from '../start/recent-files';
@@ -38,6 +40,8 @@ export const handlers: Record<CommandId, Handler> = {
   ...editCommands,
   ...filterCommands,
   ...sqlCommands,
+  ...repackCommands,
+  ...compareCommands,
 
   newFile: always(() => resultOf(host.newFile())),
   open: always(() => resultOf(host.chooseFiles())),

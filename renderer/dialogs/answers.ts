@@ -24,6 +24,11 @@ export class Answers {
     return this.text(name);
   }
 
+  /** Of a group of radio buttons. */
+  chosen(name: string): string {
+    return this.fields(name).find(({ checked }) => checked)?.value ?? '';
+  }
+
   checked(name: string): boolean {
     return this.fields(name)[0]?.checked ?? false;
   }

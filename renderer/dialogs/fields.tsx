@@ -121,10 +121,14 @@ export function ChoiceField({ hint, ...choice }: ChoiceProps & { hint?: string }
   );
 }
 
-export function CheckField({ name, label }: Pick<FieldProps, 'name' | 'label'>): ReactNode {
+export function CheckField({
+  name,
+  label,
+  isOn,
+}: Pick<FieldProps, 'name' | 'label'> & { isOn?: boolean }): ReactNode {
   return (
     <label className="check-field">
-      <input type="checkbox" name={name} />
+      <input type="checkbox" name={name} defaultChecked={isOn} />
       {label}
     </label>
   );

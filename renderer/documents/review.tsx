@@ -2,18 +2,18 @@ import './review.css';
 
 import type { DocumentState } from '../../protocol/document';
 import { displayName } from '../../protocol/path';
+import { counted, grouped } from '../../protocol/quantities';
 import type { Reply } from '../../protocol/requests';
 import { Message } from '../alerts/message';
 import { showForm } from '../dialogs/dialogs';
 import { CheckField } from '../dialogs/fields';
 import { ask } from '../engine/connection';
-import { counted, grouped } from '../text/quantities';
 
 const MOST_LISTED = 500;
 
 type Edits = Reply<'previewSave'>['edits'];
 
-function EditList({ edits }: { edits: Edits }) {
+export function EditList({ edits }: { edits: Edits }) {
   return (
     <ol className="review selectable" aria-label="Changes" tabIndex={0}>
       {edits.slice(0, MOST_LISTED).map(({ description, path }, at) => (
@@ -56,9 +56,7 @@ export async function review(
             text="These edits replace too much to keep. After saving, Undo cannot take all of them back."
           />
         )}
-        <p>
-          Deleted and replaced values can stay in the file’s free space until the file is compacted.
-        </p>
+        <p>Deleted and replaced values can stay in the file’s free space until Save and Compact.</p>
         {occasion !== 'saveAs' && (
           <CheckField name="backup" label="Keep the old file beside it as a backup" />
         )}

@@ -1,5 +1,6 @@
 import { Fault } from '../../protocol/fault';
 import { displayName } from '../../protocol/path';
+import { counted, grouped } from '../../protocol/quantities';
 import type { Span } from '../../protocol/view';
 import { prompt, showForm } from '../dialogs/dialogs';
 import { CheckField, TextField } from '../dialogs/fields';
@@ -11,7 +12,6 @@ import { selectedPositions, selectedRows } from '../grid/selection';
 import type { Sheet } from '../grid/sheet';
 import { parseSpreadsheetText } from '../grid/spreadsheet-text';
 import { host, resultOf } from '../host/host';
-import { counted, grouped } from '../text/quantities';
 import { applyEdit } from './apply-edit';
 import { chosenRows } from './chosen-rows';
 import { EXPRESSION_HINT, FILTER_HINT } from './choices';

@@ -8,6 +8,7 @@ import type { Sheet } from '../grid/sheet';
 import { host, resultOf } from '../host/host';
 import { objectTab, type Place, type Tab } from '../tabs/tabs';
 import { useShownObject } from '../views/shown-object';
+import { applyEdit } from './apply-edit';
 import {
   deleteAttribute,
   renameAttribute,
@@ -111,6 +112,16 @@ function onColumn(
   );
 }
 
+function onIndex(
+  op: 'createIndex' | 'dropIndex',
+  suits: (indexed: string[] | undefined, name: string) => boolean,
+): Handler {
+  return onColumn(
+    ({ tab: { document, path } }, { name }) => applyEdit(document, { op, path, columns: [name] }),
+    ({ name }) => suits(useShownObject.getState().object?.indexed, name),
+  );
+}
+
 export const editCommands = {
   exportScript: onDocument(
     async (document) => (await confirmDraft()) && resultOf(host.exportScript({ document })),
@@ -163,4 +174,6 @@ export const editCommands = {
   retypeColumn: onColumn(retypeColumn),
   widenColumn: onColumn(widenColumn, ({ type }) => type.kind === 'text'),
   dropColumn: onColumn(dropColumn),
+  createIndex: onIndex('createIndex', (indexed) => indexed !== undefined),
+  dropIndex: onIndex('dropIndex', (indexed, name) => indexed?.includes(name) ?? false),
 };

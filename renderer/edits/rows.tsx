@@ -1,5 +1,6 @@
 import { Fault } from '../../protocol/fault';
 import { displayName, parentPath } from '../../protocol/path';
+import { counted } from '../../protocol/quantities';
 import { MAX_PAGE_ENTRIES } from '../../protocol/requests';
 import type { Input } from '../../protocol/value';
 import { prompt, showForm } from '../dialogs/dialogs';
@@ -7,7 +8,6 @@ import { TextField } from '../dialogs/fields';
 import { ask } from '../engine/connection';
 import { selectedRows } from '../grid/selection';
 import type { Sheet } from '../grid/sheet';
-import { counted } from '../text/quantities';
 import { wholeNumber } from '../text/whole-number';
 import { applyEdit } from './apply-edit';
 import { FILTER_HINT } from './choices';

@@ -6,6 +6,7 @@ import { valueText } from '../../protocol/cell';
 import { Fault } from '../../protocol/fault';
 import { amongText, narrowedText } from '../../protocol/filter-text';
 import { displayName } from '../../protocol/path';
+import { counted, grouped } from '../../protocol/quantities';
 import type { Seek } from '../../protocol/query-requests';
 import type { Value } from '../../protocol/value';
 import { FaultMessage } from '../alerts/fault-message';
@@ -19,7 +20,6 @@ import { jumpToRow } from '../grid/movement';
 import type { Sheet } from '../grid/sheet';
 import { JobProgress } from '../jobs/job-list';
 import { runJobIfSlow } from '../jobs/jobs';
-import { counted, grouped } from '../text/quantities';
 import { applyFilter } from './apply-filter';
 
 const SEEKS: Options = [

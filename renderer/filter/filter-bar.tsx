@@ -5,6 +5,7 @@ import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 
 import { contextMenus } from '../../protocol/menus';
+import { grouped } from '../../protocol/quantities';
 import { FaultMessage } from '../alerts/fault-message';
 import type { Stretch } from '../code/assistant';
 import { useCodeEditor } from '../code/load-editor';
@@ -15,7 +16,6 @@ import { IconButton } from '../controls/icon-button';
 import { useRevision } from '../documents/documents';
 import { focusGrid } from '../grid/grid';
 import { JobProgress } from '../jobs/job-list';
-import { grouped } from '../text/quantities';
 import { applyFilter, type Filtered } from './apply-filter';
 import { filterAssistant } from './filter-assistant';
 import type { Run } from './row-query';

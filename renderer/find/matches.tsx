@@ -1,13 +1,13 @@
 import { useState, type ReactNode } from 'react';
 
 import { displayName, parentPath } from '../../protocol/path';
+import { grouped } from '../../protocol/quantities';
 import { FaultMessage } from '../alerts/fault-message';
 import { EntryIcon } from '../objects/entry-icon';
 import { useListWindow } from '../scrolling/use-list-window';
 import { VirtualList, type RowProps } from '../scrolling/virtual-list';
 import { openObject } from '../tabs/navigation';
 import { objectTab, samePlace, useTabs } from '../tabs/tabs';
-import { grouped } from '../text/quantities';
 import { useSearch, type Search } from './search';
 
 function statusText({ status, matches, searched }: Search): string {

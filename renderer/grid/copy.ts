@@ -1,13 +1,13 @@
 import { cellValue } from '../../protocol/cell';
 import type { RequestOptions } from '../../protocol/client';
 import { Fault } from '../../protocol/fault';
+import { counted, grouped } from '../../protocol/quantities';
 import type { Value } from '../../protocol/value';
 import type { Block, Span } from '../../protocol/view';
 import { findDocument } from '../documents/documents';
 import { ask } from '../engine/connection';
 import { host, resultOf } from '../host/host';
 import { runJob } from '../jobs/jobs';
-import { counted, grouped } from '../text/quantities';
 import { selectedColumns } from './column-actions';
 import { selectedPositions, selectedRows } from './selection';
 import type { Sheet } from './sheet';

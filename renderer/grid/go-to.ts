@@ -1,7 +1,7 @@
 import { Fault } from '../../protocol/fault';
+import { grouped } from '../../protocol/quantities';
 import { prompt } from '../dialogs/dialogs';
 import { ask } from '../engine/connection';
-import { grouped } from '../text/quantities';
 import { wholeNumber } from '../text/whole-number';
 import { columnNames } from './column-names';
 import { positionOf } from './column-order';

@@ -2,11 +2,11 @@ import { useEffect, useState, type ReactNode } from 'react';
 
 import { valueText } from '../../protocol/cell';
 import { Fault } from '../../protocol/fault';
+import { counted, grouped } from '../../protocol/quantities';
 import type { Params } from '../../protocol/requests';
 import type { Summary } from '../../protocol/view';
 import { useRevision } from '../documents/documents';
 import { ask } from '../engine/connection';
-import { counted, grouped } from '../text/quantities';
 import { selectedColumns } from './column-actions';
 import { selectedPositions, selectedRows } from './selection';
 import { useActiveSheet, type Sheet } from './sheet';

@@ -5,6 +5,7 @@ import { typedInput, valueText } from '../../protocol/cell';
 import { contextMenus } from '../../protocol/menus';
 import type { Attribute } from '../../protocol/object';
 import { displayName } from '../../protocol/path';
+import { shapeText } from '../../protocol/quantities';
 import { FaultMessage } from '../alerts/fault-message';
 import { showMenuBelow } from '../commands/context-menu';
 import { IconButton } from '../controls/icon-button';
@@ -17,7 +18,6 @@ import { applyEdit } from '../edits/apply-edit';
 import { chooseAttribute } from '../edits/attributes';
 import { ask } from '../engine/connection';
 import type { Tab } from '../tabs/tabs';
-import { shapeText } from '../text/quantities';
 import { isNested, previewText } from '../values/preview';
 import { ValueLine, ValueView } from '../values/value-view';
 

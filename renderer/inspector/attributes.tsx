@@ -1,11 +1,11 @@
 import { Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 
+import { grouped } from '../../protocol/quantities';
 import { FaultMessage } from '../alerts/fault-message';
 import { IconButton } from '../controls/icon-button';
 import { useReply } from '../engine/use-reply';
 import type { Tab } from '../tabs/tabs';
-import { grouped } from '../text/quantities';
 import { AttributeRow } from './attribute-row';
 import { useNewAttribute } from './new-attribute';
 

@@ -1,5 +1,5 @@
 import type { Progress } from '../../protocol/messages';
-import { bytesText, grouped, secondsText } from '../text/quantities';
+import { bytesText, grouped, secondsText } from '../../protocol/quantities';
 
 /** How far a job is, how fast it goes and how long it has left. */
 export function paceText({ done, total, unit }: Progress, elapsed: number): string {

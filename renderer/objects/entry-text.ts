@@ -1,6 +1,6 @@
 import type { Entry } from '../../protocol/object';
 import { displayName } from '../../protocol/path';
-import { counted, shapeText } from '../text/quantities';
+import { counted, shapeText } from '../../protocol/quantities';
 
 const KIND_NAMES: Record<Entry['kind'], string> = {
   group: 'group',

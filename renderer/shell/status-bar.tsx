@@ -2,6 +2,8 @@ import { Lock } from 'lucide-react';
 
 import type { ReactNode } from 'react';
 import type { DocumentState } from '../../protocol/document';
+import { bytesText, counted } from '../../protocol/quantities';
+import { runCommand } from '../commands/run';
 import { UnsavedMark } from '../controls/unsaved-mark';
 import { useDocuments } from '../documents/documents';
 import { refuseEditing } from '../editing/refusal';
@@ -10,11 +12,10 @@ import { GridStatus } from '../grid/grid-status';
 import { JobProgress } from '../jobs/job-list';
 import { useJobs } from '../jobs/jobs';
 import { splitFile } from '../text/file-name';
-import { counted } from '../text/quantities';
 import { showPanelPage } from './bottom-panel';
 
 export function StatusBar({
-  state: { id, readOnly, unsaved },
+  state: { id, readOnly, unsaved, freed },
 }: {
   state: DocumentState;
 }): ReactNode {
@@ -32,6 +33,11 @@ export function StatusBar({
         <button type="button" onClick={() => showPanelPage('Jobs')}>
           {job.title}
           <JobProgress job={job} />
+        </button>
+      )}
+      {freed > 0 && !job && (
+        <button type="button" className="link" onClick={() => runCommand('saveAndCompact')}>
+          Compact to win back {bytesText(freed)}
         </button>
       )}
       {readOnly === null ? (

@@ -4,6 +4,7 @@ import { Play, Square } from 'lucide-react';
 import { useLayoutEffect, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 
+import { counted } from '../../protocol/quantities';
 import { FaultMessage } from '../alerts/fault-message';
 import { Message } from '../alerts/message';
 import { useCodeEditor } from '../code/load-editor';
@@ -17,7 +18,6 @@ import { host } from '../host/host';
 import { JobProgress } from '../jobs/job-list';
 import { useSettings } from '../settings/settings';
 import type { Tab } from '../tabs/tabs';
-import { counted } from '../text/quantities';
 import { queries, useShownQuery, type QueryResult, type QueryState } from './query';
 import { sqlAssistant } from './sql-assistant';
 

@@ -11,7 +11,7 @@ import { gridStores } from '../grid/grid-state';
 import { runJobIfSlow } from '../jobs/jobs';
 import { openObject } from '../tabs/navigation';
 import { TabStores } from '../tabs/tab-stores';
-import { activeTab, QUERY_PLACE, type Tab } from '../tabs/tabs';
+import { activeTab, TOOLS, type Tab } from '../tabs/tabs';
 import { noteQuery } from './kept-queries';
 
 export interface QueryResult {
@@ -56,7 +56,7 @@ let lastNumber = 0;
 
 export function openQuery(document: string, sql: string): void {
   afterDraft(() => {
-    openObject({ document, path: `${QUERY_PLACE}${++lastNumber}` });
+    openObject({ document, path: `${TOOLS.query} ${++lastNumber}` });
     queries.get(activeTab()?.id ?? -1).setState({ sql });
   });
 }

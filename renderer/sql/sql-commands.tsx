@@ -1,6 +1,7 @@
 import type { TableLayout } from '../../protocol/edit';
 import { Fault } from '../../protocol/fault';
 import { normalPath } from '../../protocol/path';
+import { counted } from '../../protocol/quantities';
 import { onDocument, type Handler } from '../commands/handler';
 import { choose, prompt, showForm } from '../dialogs/dialogs';
 import { ChoiceField, TextField } from '../dialogs/fields';
@@ -12,7 +13,6 @@ import { useActiveSheet } from '../grid/sheet';
 import { host } from '../host/host';
 import { openObject } from '../tabs/navigation';
 import { objectTab, type Tab } from '../tabs/tabs';
-import { counted } from '../text/quantities';
 import { loadQueries, useKeptQueries } from './kept-queries';
 import {
   openQuery,

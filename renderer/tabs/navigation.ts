@@ -1,5 +1,5 @@
 import { afterDraft } from '../editing/draft';
-import { activeTab, isQuery, removeTabs, samePlace, useTabs, type Place, type Tab } from './tabs';
+import { activeTab, toolOf, removeTabs, samePlace, useTabs, type Place, type Tab } from './tabs';
 
 const MAX_TRAIL = 200;
 
@@ -15,9 +15,9 @@ function show(place: Place, { keep = false, region }: OpenOptions = {}): void {
   const existing = tabs.find((tab) => samePlace(tab, place));
   const tab: Tab = existing
     ? { ...existing, kept: existing.kept || keep, region }
-    : { ...place, id: ++lastId, kept: keep || isQuery(place), mode: 'auto', region };
+    : { ...place, id: ++lastId, kept: keep || toolOf(place) !== undefined, mode: 'auto', region };
 
-  const replaced = existing ?? tabs.find(({ kept }) => !kept && !isQuery(place));
+  const replaced = existing ?? tabs.find(({ kept }) => !kept && !toolOf(place));
   const next = replaced
     ? tabs.map((other) => (other === replaced ? tab : other))
     : tabs.toSpliced(tabs.findIndex(({ id }) => id === active) + 1, 0, tab);
@@ -30,7 +30,7 @@ export function openObject({ document, path }: Place, options?: OpenOptions): vo
     show(place, options);
 
     const { trail, step } = useTabs.getState();
-    if (samePlace(trail[step], place) || isQuery(place)) return;
+    if (samePlace(trail[step], place) || toolOf(place)) return;
 
     const longer = [...trail.slice(0, step + 1), place].slice(-MAX_TRAIL);
     useTabs.setState({ trail: longer, step: longer.length - 1 });

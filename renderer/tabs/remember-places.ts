@@ -1,13 +1,13 @@
 import type { OperationParams } from '../../protocol/bridge';
 import { useDocuments } from '../documents/documents';
 import { host } from '../host/host';
-import { isQuery, objectTab, useTabs } from './tabs';
+import { toolOf, objectTab, useTabs } from './tabs';
 
 /** The files, then the kept tabs, then the active one, which may be a preview. */
 function places(): OperationParams<'rememberPlaces'> {
   const active = objectTab();
   const tabs = [
-    ...useTabs.getState().tabs.filter((tab) => tab.kept && !isQuery(tab)),
+    ...useTabs.getState().tabs.filter((tab) => tab.kept && !toolOf(tab)),
     ...(active ? [active] : []),
   ];
 

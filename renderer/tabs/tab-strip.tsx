@@ -11,7 +11,7 @@ import { onArrowKeys } from '../controls/arrow-keys';
 import { UnsavedMark } from '../controls/unsaved-mark';
 import { useDocument, useDocuments } from '../documents/documents';
 import { closeTabs, openObject } from './navigation';
-import { isQuery, useTabs, type Tab } from './tabs';
+import { toolOf, useTabs, type Tab } from './tabs';
 
 const MIDDLE_BUTTON = 1;
 
@@ -26,7 +26,7 @@ function TabButton({ tab, active }: { tab: Tab; active: boolean }) {
 
   if (!state) return null;
   const isRoot = tab.path === '/';
-  const name = isRoot ? state.name : displayName(isQuery(tab) ? tab.path : baseName(tab.path));
+  const name = isRoot ? state.name : displayName(toolOf(tab) ? tab.path : baseName(tab.path));
   const close = (): void => closeTabs(({ id }) => id === tab.id);
 
   return (

@@ -35,11 +35,13 @@ export const useTabs = create<Tabs>(() => ({
   step: -1,
 }));
 
-/** A query's tab has this and a number in place of a path. */
-export const QUERY_PLACE = 'Query ';
+/** A tab that shows no object has one of these in place of a path, with a number if it can have twins. */
+export const TOOLS = { query: 'Query', usage: 'Disk Usage', compare: 'Comparison' } as const;
 
-export function isQuery({ path }: Place): boolean {
-  return path.startsWith(QUERY_PLACE);
+export type Tool = keyof typeof TOOLS;
+
+export function toolOf({ path }: Place): Tool | undefined {
+  return (Object.keys(TOOLS) as Tool[]).find((tool) => path.startsWith(TOOLS[tool]));
 }
 
 export function samePlace(one: Place | undefined, other: Place): boolean {
@@ -50,10 +52,10 @@ export function activeTab({ tabs, active }: Tabs = useTabs.getState()): Tab | un
   return tabs.find((tab) => tab.id === active);
 }
 
-/** The active tab, unless it is a query's. */
+/** The active tab, if it shows an object. */
 export function objectTab(tabs: Tabs = useTabs.getState()): Tab | undefined {
   const tab = activeTab(tabs);
-  return tab && !isQuery(tab) ? tab : undefined;
+  return tab && !toolOf(tab) ? tab : undefined;
 }
 
 export function changeTab(id: number, changes: Partial<Tab>): void {

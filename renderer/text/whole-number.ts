@@ -1,5 +1,5 @@
 import { Fault } from '../../protocol/fault';
-import { grouped } from './quantities';
+import { grouped } from '../../protocol/quantities';
 
 /** Reads a typed number, with or without separators between its thousands. */
 export function wholeNumber(text: string, min: number, max: number): number {

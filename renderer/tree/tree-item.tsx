@@ -3,11 +3,11 @@ import { ChevronRight, Database, Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Entry } from '../../protocol/object';
 import { displayName } from '../../protocol/path';
+import { grouped, shapeText } from '../../protocol/quantities';
 import { UnsavedMark } from '../controls/unsaved-mark';
 import { EntryIcon } from '../objects/entry-icon';
 import { targetText } from '../objects/entry-text';
 import { PendingRow } from '../objects/pending-row';
-import { grouped, shapeText } from '../text/quantities';
 import type { TreeRow } from './use-tree-rows';
 
 function brief({ kind, shape, label, members }: Entry): string {

@@ -4,10 +4,10 @@ import { useMemo, useState, type ReactNode } from 'react';
 
 import { valueText } from '../../protocol/cell';
 import { displayName } from '../../protocol/path';
+import { counted } from '../../protocol/quantities';
 import { isReference, type Value } from '../../protocol/value';
 import { useListWindow } from '../scrolling/use-list-window';
 import { VirtualList, type RowProps } from '../scrolling/virtual-list';
-import { counted } from '../text/quantities';
 import { leavesOf } from './leaves';
 import { isNested, onOneLine, previewText } from './preview';
 import { followReference, ReferenceLink } from './reference-link';

@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
 
 import { displayName } from '../../protocol/path';
+import { grouped } from '../../protocol/quantities';
 import type { Plane, TableDescription } from '../../protocol/view';
 import { afterDraft } from '../editing/draft';
 import { clamp } from '../scrolling/clamp';
 import { changeTab, type Tab } from '../tabs/tabs';
-import { grouped } from '../text/quantities';
 
 const FIELDS = 'fields';
 

@@ -101,9 +101,10 @@ export function ensureHeadlessDesktop() {
 }
 
 /**
- * @param {string} name Of both the program and its package.
+ * @param {string} name
+ * @param {string} [inPackage] Where that has another name.
  * @returns {Promise<void>}
  */
-export async function ensureProgram(name) {
-  if (!(await isOnPath(name))) await ensure(() => Promise.resolve([name]));
+export async function ensureProgram(name, inPackage = name) {
+  if (!(await isOnPath(name))) await ensure(() => Promise.resolve([inPackage]));
 }

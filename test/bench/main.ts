@@ -4,8 +4,21 @@ import { groups, jumps } from './browsing';
 import { columns, saving, undoing } from './editing';
 import { opening } from './opening';
 import { filters, largeQueries, sql } from './querying';
+import { largeRepacks, repacking } from './repacking';
 
-const PARTS = { opening, groups, jumps, saving, undoing, columns, filters, sql, largeQueries };
+const PARTS = {
+  opening,
+  groups,
+  jumps,
+  saving,
+  undoing,
+  columns,
+  filters,
+  sql,
+  largeQueries,
+  repacking,
+  largeRepacks,
+};
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = wanted.find((name) => !Object.hasOwn(PARTS, name));

@@ -1,19 +1,13 @@
-import { createReadStream } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withDocument } from './document';
 import { against, elapsed, median, medianOf, memory, peerTime, type Result } from './measure';
-import { workload } from './workloads';
+import { cached, workload } from './workloads';
 
 const FILTER = 'angle > 179 & marking == "fan"';
 const CONDITION = `'(angle > 179) & (marking == b"fan")'`;
 const ONE_DAY = '"2020-06-01" <= created < "2020-06-02"';
 const GROUP_BY = 'SELECT marking, count(*), avg(angle) FROM "/df" GROUP BY marking';
 const view = { path: '/df', mode: 'auto' };
-
-async function cached(file: string): Promise<string> {
-  for await (const chunk of createReadStream(file, { highWaterMark: 2 ** 24 })) void chunk;
-  return file;
-}
 
 /** PyTables is also timed for the row numbers alone, which is what a selection holds. */
 function fastestPeer(file: string, rounds = 5): [string, number] {

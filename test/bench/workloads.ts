@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { createReadStream, existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { cache, root } from '../../scripts/setup/locations.mjs';
 import { python } from '../python';
@@ -16,5 +16,11 @@ export function workload(kind: string, count: number, ...options: string[]): str
   const script = readFileSync(join(root, 'test/bench/workloads.py'), 'utf8');
   python(script, [`${file}.part`, kind, String(count), ...options]);
   renameSync(`${file}.part`, file);
+  return file;
+}
+
+/** Reads the file into the page cache. */
+export async function cached(file: string): Promise<string> {
+  for await (const chunk of createReadStream(file, { highWaterMark: 2 ** 24 })) void chunk;
   return file;
 }

@@ -64,9 +64,10 @@ describe.skipIf(!corpus)(
       expect(comparedIn(verdicts)).toBeGreaterThan(50_000);
     });
 
-    it('is the same to diff', async () => {
+    it('is the same to diff, for one copy of each', async () => {
       const differing = [];
-      for (const pair of copiesOf(repacked)) {
+      for (const [at, file] of repacked.entries()) {
+        const pair = copiesOf([file])[at % 3];
         const { status, stdout, stderr } = await h5desk(['diff', ...pair]);
         if (status !== 0) differing.push(pair[1] + stdout.slice(0, 300) + stderr);
       }

@@ -1,7 +1,8 @@
+import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { amongText, conditionText, narrowedText } from '../../protocol/filter-text';
 import { expectRefused, scratchFolder, startEngine } from '../engine';
-import { withH5py } from '../python';
+import { python, withH5py } from '../python';
 import { fromPandas, printed, surveyIn } from './survey';
 
 const scratch = scratchFolder();
@@ -317,4 +318,15 @@ describe('a column', () => {
       await find(selected, COLUMN.rising, '3001', 'next'),
     ]).toEqual(expected);
   });
+});
+
+test('finds the rows of an array of the newest format that can grow sideways', async () => {
+  const file = join(scratch, 'sideways.h5');
+  const code = `
+import sys, h5py, numpy as np
+with h5py.File(sys.argv[1], "w", libver="latest") as f:
+    f.create_dataset("x", data=np.arange(12).reshape(4, 3), chunks=(4, 1), maxshape=(8, None))`;
+  python(code, [file]);
+
+  expect(await printed('cat', file, '/x', '--where', '`2` == 5')).toEqual([[3, 4, 5]]);
 });

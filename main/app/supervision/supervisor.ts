@@ -18,7 +18,7 @@ export interface EngineListener {
   onExit: () => void;
 }
 
-type PickedMethod = 'create' | 'saveAs' | 'exportScript' | 'runScript';
+type PickedMethod = 'create' | 'saveAs' | 'exportScript' | 'runScript' | 'repackTo';
 
 interface Owner {
   /** An engine runs, and holds every document. */

@@ -3,6 +3,7 @@ import { stat } from 'node:fs/promises';
 import { Fault } from '../../../protocol/fault';
 import type { Attribute, ObjectDescription } from '../../../protocol/object';
 import { baseName, normalPath, parentPath } from '../../../protocol/path';
+import { bytesText, grouped } from '../../../protocol/quantities';
 import type { Content } from '../hdf5/content';
 import type { Hdf5Object } from '../hdf5/object';
 import { readSuperblock } from '../hdf5/superblock';
@@ -13,17 +14,10 @@ import { offersColumns } from '../tables/group-columns';
 import { tableOf } from '../tables/open-table';
 import { Presenter } from '../tables/pickle/presenter';
 import { isFromPyTables, pickleIn } from '../tables/pytables/attributes';
+import { columnOf, indexesOf, recordsOf } from '../tables/pytables/indexes';
 import { warningsOf } from '../tables/table';
 import { entryOf, groupAt, memberEntry } from './entry';
-import {
-  bytesText,
-  countText,
-  datasetFacts,
-  indexFacts,
-  tableFacts,
-  typeFacts,
-  type Fact,
-} from './facts';
+import { datasetFacts, indexFact, tableFacts, typeFacts, type Fact } from './facts';
 
 type Findings = Pick<ObjectDescription, 'facts' | 'warnings'>;
 
@@ -50,7 +44,7 @@ async function examine(object: Hdf5Object, isTable: boolean): Promise<Findings> 
   if (table)
     return { facts: [...facts, ...(await tableFacts(table))], warnings: await warningsOf(table) };
   return {
-    facts: [...facts, { name: 'Members', text: countText(object.description.members) }],
+    facts: [...facts, { name: 'Members', text: grouped(object.description.members) }],
     warnings: [],
   };
 }
@@ -68,10 +62,14 @@ export async function describeObject(content: Content, given: string): Promise<O
 
   const object = await content.object(path);
   const findings = await examine(object, entry.kind === 'table');
-  findings.facts.push(...(await indexFacts(object).catch(() => [])));
+  const indexes = await recordsOf(object)
+    .then((table) => table && indexesOf(table))
+    .catch(() => undefined);
+  findings.facts.push(...(indexes?.map(indexFact) ?? []));
   return {
     ...entry,
     ...findings,
+    indexed: indexes?.map(columnOf),
     offersColumns: entry.kind === 'group' && (await offersColumns(object)),
   };
 }

@@ -1,14 +1,14 @@
 import { briefJson } from '../../../protocol/json';
 import type { ObjectDescription } from '../../../protocol/object';
+import { bytesText, grouped, shapeText } from '../../../protocol/quantities';
 import { elementCount, type DataType } from '../hdf5/data-type';
 import type { Dataset } from '../hdf5/dataset';
 import { filterLabel } from '../hdf5/filters';
-import type { Hdf5Object } from '../hdf5/object';
-import type { DatasetDetails, Shape } from '../hdf5/source';
+import type { DatasetDetails } from '../hdf5/source';
 import { typeCode } from '../hdf5/type-name';
 import { decodeAll } from '../hdf5/values/decode';
 import { attachedScales } from '../tables/dimension-scales';
-import { columnOf, indexesOf, recordsOf } from '../tables/pytables/indexes';
+import { columnOf, type Index } from '../tables/pytables/indexes';
 import type { Table } from '../tables/table';
 
 export type Fact = ObjectDescription['facts'][number];
@@ -16,21 +16,6 @@ export type Fact = ObjectDescription['facts'][number];
 /** Past this many datasets, a table's size on disk is not worth the wait. */
 const DATASETS_TO_MEASURE = 500;
 const SOURCES_TO_LIST = 20;
-
-export function countText(count: number): string {
-  return count.toLocaleString('en-US');
-}
-
-export function bytesText(bytes: number): string {
-  const power = Math.min(6, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
-  if (power === 0) return `${bytes} ${bytes === 1 ? 'byte' : 'bytes'}`;
-  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${'kMGTPE'[power - 1]}B`;
-}
-
-export function shapeText(shape: Shape): string {
-  if (!shape) return 'empty';
-  return shape.length === 0 ? 'scalar' : shape.map(countText).join(' × ');
-}
 
 export function typeFacts(type: DataType): Fact[] {
   const facts = [{ name: 'Type', text: typeCode(type) }];
@@ -88,7 +73,7 @@ export async function datasetFacts(dataset: Dataset): Promise<Fact[]> {
   if (namedType) facts.push({ name: 'Named type', text: namedType, path: namedType });
   facts.push({ name: 'Shape', text: shapeText(shape) });
   if (maxShape.some((side, axis) => side !== shape?.[axis])) {
-    const sides = maxShape.map((side) => (side === null ? 'unlimited' : countText(side)));
+    const sides = maxShape.map((side) => (side === null ? 'unlimited' : grouped(side)));
     facts.push({ name: 'Maximum', text: sides.join(' × ') });
   }
 
@@ -115,12 +100,11 @@ export async function datasetFacts(dataset: Dataset): Promise<Fact[]> {
   return facts;
 }
 
-export async function indexFacts(object: Hdf5Object): Promise<Fact[]> {
-  const table = await recordsOf(object);
-  return (table ? await indexesOf(table) : []).map((index) => ({
+export function indexFact(index: Index): Fact {
+  return {
     name: 'Index',
     text: `${columnOf(index)}: ${index.kind}${index.isDirty ? ', out of date' : ''}`,
-  }));
+  };
 }
 
 /** For a table that is a group. */
@@ -131,8 +115,8 @@ export async function tableFacts({ description, datasets }: Table): Promise<Fact
   }
 
   return [
-    { name: 'Rows', text: countText(description.rowCount) },
-    { name: 'Columns', text: countText(description.columnCount - description.indexColumns) },
+    { name: 'Rows', text: grouped(description.rowCount) },
+    { name: 'Columns', text: grouped(description.columnCount - description.indexColumns) },
     ...(datasets.length > 0 ? [...filterFacts(datasets), ...sizeFacts(datasets, details)] : []),
   ];
 }

@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 
 import type { Difference, Tolerance } from '../../../protocol/compare';
 import { childPath, isWithin } from '../../../protocol/path';
-import { bytesText } from '../browse/facts';
+import { bytesText } from '../../../protocol/quantities';
 import { sortedNaturally } from '../hdf5/names';
 import type { Group, Hdf5Object } from '../hdf5/object';
 import type { Link, Selection } from '../hdf5/source';
@@ -20,6 +20,9 @@ import { compareValues } from './values';
 /** What repeats a frame's columns and length. */
 const BOOKKEEPING =
   /^(NROWS|FIELD_\d+_\w+|.+_(kind|dtype|meta)|non_index_axes|values_cols|data_columns|nblocks|block\d+_items_variety|column_order)$/;
+
+/** Where a pandas fixed frame has the names of its columns. */
+const LABELS = /\/(axis\d|block\d+_items)(_\w+)?$/;
 
 /** One end of a link: an object, or the words for a link that is not followed. */
 type End = Hdf5Object | string;
@@ -114,8 +117,8 @@ async function* frames(
     return datasets.map((dataset) => path.replace(/\/$/, '') + dataset.path.slice(length));
   });
   const isExplained = ({ path: place, what, name, change, isStorage }: Difference): boolean => {
-    if (isStorage || change === 'unknown' || !parts.some((part) => isWithin(part, place)))
-      return false;
+    const isPart = LABELS.test(place) || parts.some((part) => isWithin(part, place));
+    if (isStorage || change === 'unknown' || !isPart) return false;
     if (logical.length === 0) return what === 'values' && walk.tolerance !== undefined;
     return name === undefined || BOOKKEEPING.test(name);
   };

@@ -1,8 +1,8 @@
 /** All of an object but its values and its members. */
 
 import { Fault } from '../../../protocol/fault';
+import { shapeText } from '../../../protocol/quantities';
 import type { Value } from '../../../protocol/value';
-import { shapeText } from '../browse/facts';
 import { elementCount, type DataType } from '../hdf5/data-type';
 import type { Dataset } from '../hdf5/dataset';
 import { filterLabel } from '../hdf5/filters';

@@ -2,8 +2,8 @@
 
 import { cellValue } from '../../../protocol/cell';
 import type { Column, Vector } from '../../../protocol/column';
+import { grouped } from '../../../protocol/quantities';
 import type { Span } from '../../../protocol/view';
-import { countText } from '../browse/facts';
 import type { Group } from '../hdf5/object';
 import type { Selection } from '../hdf5/source';
 import { alignedSlices } from '../query/scan/rows';
@@ -76,7 +76,7 @@ export async function compareTables(
 ): Promise<Finding[]> {
   const [ours, theirs] = [positionsByName(a), positionsByName(b)];
   const [rowsA, rowsB] = [a.description.rowCount, b.description.rowCount];
-  const findings = changed('rows', countText(rowsA), countText(rowsB));
+  const findings = changed('rows', grouped(rowsA), grouped(rowsB));
 
   const pairs: { at: [number, number]; x: Column; y: Column }[] = [];
   for (const key of new Set([...ours.keys(), ...theirs.keys()])) {

@@ -82,9 +82,12 @@ async function blocksToCompare(
   shape: number[],
 ): Promise<Iterable<Selection>> {
   const [ours, theirs] = [a.dataset, b.dataset];
-  const chunks = ours.storage.chunks ?? theirs.storage.chunks;
+  const [larger, smaller] = [a, b].sort(
+    (x, y) => elementCount(y.dataset.storage.chunks) - elementCount(x.dataset.storage.chunks),
+  );
+  const chunks = larger?.dataset.storage.chunks ?? null;
   const isWhole = String(ours.shape) === String(theirs.shape);
-  if (isWhole && a.density >= 1 && ours.storage.chunks) return a.writtenBlocks();
+  if (isWhole && smaller && smaller.density >= 1) return smaller.writtenBlocks({ shape, chunks });
 
   const all = blocksOf(shape, Math.max(ours.type.size, theirs.type.size), chunks);
   const isSparse = isWhole && a.density < 1 && b.density < 1;

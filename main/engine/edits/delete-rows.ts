@@ -1,8 +1,8 @@
 import type { EditOf } from '../../../protocol/edit';
 import { Fault } from '../../../protocol/fault';
+import { counted } from '../../../protocol/quantities';
 import type { Outcome } from '../document/history';
 import type { Transaction } from '../document/transaction';
-import { counted } from './cells/in-view';
 import { ROWS_A_BATCH } from './columns/new-values';
 import { Splice } from './datasets/splice';
 import { withChosenRows } from './rows/chosen-rows';

@@ -1,8 +1,8 @@
 import type { EditOf } from '../../../protocol/edit';
 import { normalPath, parentPath } from '../../../protocol/path';
+import { counted } from '../../../protocol/quantities';
 import type { Outcome } from '../document/history';
 import type { Transaction } from '../document/transaction';
-import { counted } from './cells/in-view';
 import { existingLink } from './objects/places';
 import { removeLink } from './objects/remove-link';
 import { indexFolderOf } from '../tables/pytables/indexes';

@@ -1,11 +1,12 @@
 import type { EditOf } from '../../../protocol/edit';
 import { briefJson } from '../../../protocol/json';
+import { counted } from '../../../protocol/quantities';
 import type { Input } from '../../../protocol/value';
 import type { Span } from '../../../protocol/view';
 import type { Outcome } from '../document/history';
 import type { Transaction } from '../document/transaction';
 import { openTable } from '../tables/open-table';
-import { asTyped, ChangedRows, counted, positionOf, viewOf } from './cells/in-view';
+import { asTyped, ChangedRows, positionOf, viewOf } from './cells/in-view';
 import { scattered, writeColumn } from './cells/write-column';
 import { withChosenRows } from './rows/chosen-rows';
 

@@ -1,13 +1,14 @@
 import { toInput } from '../../../protocol/cell';
 import type { EditOf } from '../../../protocol/edit';
 import { Fault } from '../../../protocol/fault';
+import { counted } from '../../../protocol/quantities';
 import type { Input } from '../../../protocol/value';
 import type { Outcome } from '../document/history';
 import type { Transaction } from '../document/transaction';
 import type { Job } from '../jobs/job';
 import { columnNamed, openTable } from '../tables/open-table';
 import { columnNames, StoredWhole, type Table } from '../tables/table';
-import { counted, readColumn, viewOf } from './cells/in-view';
+import { readColumn, viewOf } from './cells/in-view';
 import { listed, writeColumn } from './cells/write-column';
 import { batches } from './columns/new-values';
 import { Splice } from './datasets/splice';

@@ -2,10 +2,11 @@ import { cellValue, typedInput, valueText } from '../../../protocol/cell';
 import type { EditOf } from '../../../protocol/edit';
 import { Fault } from '../../../protocol/fault';
 import { briefJson } from '../../../protocol/json';
+import { counted } from '../../../protocol/quantities';
 import type { Input, Value } from '../../../protocol/value';
 import type { Outcome } from '../document/history';
 import type { Transaction } from '../document/transaction';
-import { ChangedRows, counted, liveTable, positionOf, readColumn, viewOf } from './cells/in-view';
+import { ChangedRows, liveTable, positionOf, readColumn, viewOf } from './cells/in-view';
 import { writeColumn } from './cells/write-column';
 
 /** In a column that is not text, only whole values match: replacing 1 must not touch 10. */

@@ -1,10 +1,10 @@
 import type { EditOf } from '../../../protocol/edit';
 import { baseName, normalPath } from '../../../protocol/path';
+import { counted } from '../../../protocol/quantities';
 import type { Outcome } from '../document/history';
 import type { Transaction } from '../document/transaction';
 import { Database } from '../query/sql/database';
 import { runSql } from '../query/sql/run-sql';
-import { counted } from './cells/in-view';
 import { storeTable } from './editors/store-table';
 
 export async function saveQuery(

@@ -1,11 +1,12 @@
 import { cellValue, inputFor, toInput } from '../../../protocol/cell';
 import type { ColumnType } from '../../../protocol/column';
 import type { EditOf } from '../../../protocol/edit';
+import { counted } from '../../../protocol/quantities';
 import type { Input, Value } from '../../../protocol/value';
 import type { Outcome } from '../document/history';
 import type { Transaction } from '../document/transaction';
 import { expression, flagsWhere } from '../query/expression';
-import { ChangedRows, counted, liveTable, positionOf, viewOf } from './cells/in-view';
+import { ChangedRows, liveTable, positionOf, viewOf } from './cells/in-view';
 import { writeColumn } from './cells/write-column';
 
 /** A float goes in with all its digits, which its shortest text may lack. NaN is a gap elsewhere. */

@@ -4,7 +4,7 @@ import { dirname, isAbsolute } from 'node:path';
 
 import { Fault } from '../../../protocol/fault';
 import { normalPath } from '../../../protocol/path';
-import { counted } from '../edits/cells/in-view';
+import { counted } from '../../../protocol/quantities';
 import type { Plan } from './plan';
 
 export async function checkOtherPlaces(

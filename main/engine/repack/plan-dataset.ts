@@ -1,4 +1,5 @@
 import { Fault } from '../../../protocol/fault';
+import type { StorageChoice } from '../../../protocol/repack';
 import type { TwinDifferences } from '../hdf5/change';
 import { hasReferences, hasSlots } from '../hdf5/data-type';
 import type { Dataset } from '../hdf5/dataset';
@@ -8,7 +9,7 @@ import type { Elements } from '../hdf5/values/elements';
 import { withoutPadding } from './padding';
 import type { RepackRequest } from './request';
 import { mainAxis, rowsFor, type RowChoice } from './rows';
-import { choiceFor, chosenFilters, storageFor, type Form } from './storage';
+import { chosenFilters, storageFor, type Form } from './storage';
 
 export function liesElsewhere({ storage }: Dataset): boolean {
   return storage.layout === 'virtual' || storage.externalFiles.length > 0;
@@ -40,6 +41,7 @@ function formOf(
 
 export async function planDataset(
   dataset: Dataset,
+  choice: StorageChoice,
   request: RepackRequest,
   warnings: string[],
 ): Promise<{ differences: TwinDifferences; rows?: RowChoice | undefined }> {
@@ -52,7 +54,6 @@ export async function planDataset(
     return { differences: {} };
   }
 
-  const choice = choiceFor(request, dataset.path);
   const { type, ...extent } = formOf(dataset, rows, request);
   const mayRechunk =
     choice.chunks === 'auto' || (!dataset.storage.chunks && chosenFilters(choice)?.length);

@@ -1,8 +1,9 @@
 /** All that a repack is to write. It is worked out, and may be refused, before anything is written. */
 
 import { Fault } from '../../../protocol/fault';
-import { baseName, childPath, isWithin, normalPath, parentPath } from '../../../protocol/path';
-import { counted } from '../edits/cells/in-view';
+import { baseName, childPath, normalPath, parentPath } from '../../../protocol/path';
+import { counted } from '../../../protocol/quantities';
+import type { StorageChoice } from '../../../protocol/repack';
 import type { IndexKind } from '../edits/pytables/index-format';
 import type { TwinDifferences } from '../hdf5/change';
 import type { Hdf5Object } from '../hdf5/object';
@@ -17,7 +18,7 @@ import { attributeChanges, type AttributeChanges } from './attributes';
 import { fillWithReferences, planDataset } from './plan-dataset';
 import type { RepackRequest } from './request';
 import type { RowChoice } from './rows';
-import { choiceFor, chosenFilters } from './storage';
+import { chosenFilters } from './storage';
 
 export interface PlannedObject {
   kind: 'object';
@@ -55,6 +56,8 @@ interface Visit {
   from: string;
   to: string;
   depth: number;
+  /** That of its group. */
+  choice: StorageChoice;
   /** Within an index, which is copied just as it is. */
   isVerbatim: boolean;
 }
@@ -78,13 +81,20 @@ class Planner {
     source: NativeSource,
     private readonly request: RepackRequest,
     private readonly format: string | undefined,
+    private readonly exceptions: Map<string, StorageChoice>,
   ) {
     this.plan = { source, top, items: [], objects: new Map(), indexes: [], warnings: [] };
   }
 
   async walk(to: string, job: Job): Promise<void> {
     const { top, waiting, plan } = this;
-    waiting.push({ from: top.place.path, to, depth: 0, isVerbatim: false });
+    waiting.push({
+      from: top.place.path,
+      to,
+      depth: 0,
+      isVerbatim: false,
+      choice: this.request.storage,
+    });
 
     for (let visit = waiting.pop(); visit; visit = waiting.pop()) {
       const { from } = visit;
@@ -103,7 +113,13 @@ class Planner {
     return this.top.content.objectAt({ file: this.top.place.file, path }, path);
   }
 
-  private async visit({ from, to, depth, isVerbatim: isWithinIndex }: Visit): Promise<void> {
+  private async visit({
+    from,
+    to,
+    depth,
+    isVerbatim: isWithinIndex,
+    choice: inherited,
+  }: Visit): Promise<void> {
     const { source, items, objects } = this.plan;
     const link = from === '/' ? undefined : await source.link(from);
     if (this.skipped.has(from)) return;
@@ -118,10 +134,11 @@ class Planner {
 
     const isVerbatim = isWithinIndex || (await isIndexFolder(object));
     const request = isVerbatim ? VERBATIM : this.request;
+    const choice = isVerbatim ? {} : (this.exceptions.get(object.identity) ?? inherited);
     const details: Pick<PlannedObject, 'differences' | 'rows' | 'fill'> =
       object.kind === 'dataset'
         ? {
-            ...(await planDataset(object, request, this.plan.warnings)),
+            ...(await planDataset(object, choice, request, this.plan.warnings)),
             fill: await fillWithReferences(object),
           }
         : { differences: {} };
@@ -133,7 +150,7 @@ class Planner {
     if (!isVerbatim) await this.planIndexes(item, depth);
     if (object.kind !== 'group' || (request.isShallow && depth > 0)) return;
 
-    if (chosenFilters(choiceFor(request, from))?.length && (await layoutOf(object)) === vaexTable)
+    if (chosenFilters(choice)?.length && (await layoutOf(object)) === vaexTable)
       this.plan.warnings.push(
         `vaex cannot map ${from} into memory once it has filters, and reads it more slowly.`,
       );
@@ -142,7 +159,13 @@ class Planner {
     for (const name of names.toReversed()) {
       const member = childPath(from, name);
       if (!isVerbatim && (await this.belongsToTable(member))) continue;
-      this.waiting.push({ from: member, to: childPath(to, name), depth: depth + 1, isVerbatim });
+      this.waiting.push({
+        from: member,
+        to: childPath(to, name),
+        depth: depth + 1,
+        isVerbatim,
+        choice,
+      });
     }
   }
 
@@ -182,7 +205,13 @@ class Planner {
     }
 
     if (keepsIndexes)
-      this.waiting.push({ from: folder, to: indexFolderOf(to), depth, isVerbatim: true });
+      this.waiting.push({
+        from: folder,
+        to: indexFolderOf(to),
+        depth,
+        isVerbatim: true,
+        choice: {},
+      });
     else if (indexes.some(({ kind }) => kind !== 'old')) this.unindexed++;
   }
 }
@@ -193,20 +222,23 @@ function destinationOf(top: Hdf5Object, { to = '/' }: RepackRequest): string {
   return goesInside ? childPath(normalPath(to), baseName(top.path)) : normalPath(to);
 }
 
+async function exceptionsByObject(
+  { content }: Hdf5Object,
+  { exceptions }: RepackRequest,
+): Promise<Map<string, StorageChoice>> {
+  const choices = new Map<string, StorageChoice>();
+  for (const { path, storage } of exceptions)
+    choices.set((await content.object(path)).identity, storage);
+  return choices;
+}
+
 export async function planRepack(top: Hdf5Object, request: RepackRequest, job: Job): Promise<Plan> {
   const source = requireNative(await top.source(), 'repack');
   const root = await top.content.objectAt({ ...top.place, path: '/' }, '/');
   const format = await root.textAttribute('PYTABLES_FORMAT_VERSION').catch(() => undefined);
 
-  const planner = new Planner(top, source, request, format);
+  const planner = new Planner(top, source, request, format, await exceptionsByObject(top, request));
   await planner.walk(destinationOf(top, request), job);
 
-  const { plan } = planner;
-  for (const { path } of request.exceptions) {
-    if (![...plan.objects.values()].some(({ object }) => isWithin(object.path, normalPath(path))))
-      throw new Fault(
-        `${normalPath(path)} has options of its own, but nothing that is copied lies there`,
-      );
-  }
-  return plan;
+  return planner.plan;
 }

@@ -2,7 +2,7 @@ import { statfs } from 'node:fs/promises';
 import { dirname } from 'node:path';
 
 import { Fault } from '../../../protocol/fault';
-import { bytesText } from '../browse/facts';
+import { bytesText } from '../../../protocol/quantities';
 import { elementCount } from '../hdf5/data-type';
 import type { Job } from '../jobs/job';
 import type { Plan } from './plan';
@@ -43,6 +43,6 @@ export async function requireRoom(
   const needed = most < free ? 0 : kept + (await expectedSize(plan, job));
   if (needed > free)
     throw new Fault(
-      `the new file needs about ${bytesText(Math.round(needed))}, and its disk has only ${bytesText(free)} free`,
+      `the new file needs about ${bytesText(needed)}, and its disk has only ${bytesText(free)} free`,
     );
 }

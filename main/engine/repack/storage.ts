@@ -1,8 +1,7 @@
 /** The chunks and filters that a dataset is to get. */
 
 import { Fault } from '../../../protocol/fault';
-import { isWithin, normalPath } from '../../../protocol/path';
-import type { RepackOptions, StorageChoice } from '../../../protocol/repack';
+import type { StorageChoice } from '../../../protocol/repack';
 import { compressor, LARGEST_CHUNK, refitted } from '../edits/datasets/storage';
 import type { NewDataset } from '../hdf5/change';
 import { elementCount, hasSlots, hasVariableLength, type DataType } from '../hdf5/data-type';
@@ -24,25 +23,19 @@ export interface Form {
   axis: number;
 }
 
-export function choiceFor({ storage, exceptions }: RepackOptions, path: string): StorageChoice {
-  const fitting = exceptions.filter((exception) => isWithin(path, normalPath(exception.path)));
-  return (
-    fitting.sort((a, b) => normalPath(b.path).length - normalPath(a.path).length)[0]?.storage ??
-    storage
-  );
-}
-
 /** Before they are fitted to a type and a chunk. Gives nothing where the filters are to stay. */
-export function chosenFilters({
-  compression,
-  shuffle,
-  checksum,
-}: StorageChoice): Filters | undefined {
+export function chosenFilters(
+  { compression, shuffle, checksum }: StorageChoice,
+  old: Filters = [],
+): Filters | undefined {
   if (compression === undefined && shuffle === undefined && checksum === undefined)
     return undefined;
 
   const [codec] = compressor(compression ?? 'none');
-  const last = checksum ? [{ id: ID.fletcher32, parameters: [] }] : [];
+  const last =
+    (checksum ?? old.some(({ id }) => id === ID.fletcher32))
+      ? [{ id: ID.fletcher32, parameters: [] }]
+      : [];
   if (!codec) return last;
 
   if (codec.id === ID.blosc || codec.id === ID.blosc2) {
@@ -86,7 +79,7 @@ export function storageFor(
 ): { chunks: number[]; filters: Filters } | undefined {
   const { type, shape, maxShape } = form;
   const old = dataset.storage;
-  const filters = chosenFilters(choice);
+  const filters = chosenFilters(choice, old.filters);
   const isWorthChunks = elementCount(shape) * type.size >= SMALLEST_TO_CHUNK && !hasSlots(type);
   if (shape.length === 0 || (!old.chunks && !(filters?.length && isWorthChunks))) return undefined;
 

@@ -1,7 +1,7 @@
 import { Fault } from '../../../protocol/fault';
 import { parentPath } from '../../../protocol/path';
+import { counted } from '../../../protocol/quantities';
 import type { Transaction } from '../document/transaction';
-import { counted } from '../edits/cells/in-view';
 import { deleteObject } from '../edits/delete';
 import { freeLink } from '../edits/objects/places';
 import { setPython } from '../edits/pytables/attributes';
@@ -142,7 +142,7 @@ export class PlanWriter {
       if (top?.kind === 'object' && top.to === '/')
         top.attributes.dropped.push(...names.filter((name) => !withoutAttributes.includes(name)));
     }
-    if (request.title === undefined) return;
+    if (request.title === undefined || request.dropsSystemAttributes) return;
 
     await setPython(transaction, '/', { TITLE: request.title });
     if (top?.kind === 'object' && top.to === '/') top.attributes.dropped.push('TITLE');

@@ -2,6 +2,7 @@
 
 use hdf5_metno_sys::{h5d, h5p};
 
+use super::chunk_list::each_chunk;
 use super::datatype::DataType;
 use super::file::File;
 use super::handle::{Handle, open};
@@ -28,12 +29,9 @@ impl File {
                 UNDEFINED => return Err(Error::new("its values lie in no one place")),
                 address => Pieces::Flat(Some(address)),
             },
-            Some(chunk) if chunk.len() != shape.len() || chunk.contains(&0) => {
-                return Err(Error::new("its chunks do not fit its shape"));
-            }
             Some(chunk) => {
                 let (mut corners, mut pieces) = (Vec::new(), Vec::new());
-                storage::each_chunk(&dataset, shape.len(), |corner, piece| {
+                each_chunk(&dataset, |corner, piece| {
                     if corner.iter().zip(&shape).all(|(at, side)| at < side) {
                         corners.extend_from_slice(corner);
                         pieces.push(piece);

@@ -3,6 +3,7 @@
 //! The library is not thread-safe: every function here must run inside [`locked`].
 
 mod attributes;
+mod chunk_list;
 mod creation;
 mod custom_links;
 mod dataset_cache;

@@ -1,16 +1,14 @@
 //! How a dataset's values are kept: layout, chunks, filters, and the other files involved.
 
-use std::ffi::c_void;
-use std::slice;
-
 use hdf5_metno_sys::{h5d, h5p};
 use serde::Serialize;
 
+use super::chunk_list::each_chunk;
 use super::file::File;
 use super::handle::{Handle, open};
 use super::library::call;
 use super::name::Name;
-use crate::chunks::{Piece, Pipeline};
+use crate::chunks::Pipeline;
 use crate::error::Result;
 
 #[derive(Serialize)]
@@ -82,7 +80,7 @@ impl File {
         let dataset = self.dataset_briefly(path)?;
         let mut total = StoredSize { bytes: 0, chunks: 0, complete: true };
         if chunk_shape(&open!(h5d::H5Dget_create_plist(dataset.id()))?)?.is_some() {
-            each_chunk(&dataset, 0, |_, piece| {
+            each_chunk(&dataset, |_, piece| {
                 total.complete = total.chunks < limit;
                 if total.complete {
                     total.chunks += 1;
@@ -95,30 +93,6 @@ impl File {
         }
         Ok(total)
     }
-}
-
-/// Gives `visit` the corner and the place of each written chunk, for as long as it says true.
-pub(super) fn each_chunk<F: FnMut(&[u64], Piece) -> bool>(
-    dataset: &Handle,
-    rank: usize,
-    visit: F,
-) -> Result<()> {
-    extern "C" fn note<F: FnMut(&[u64], Piece) -> bool>(
-        corner: *const u64,
-        skipped: u32,
-        address: u64,
-        size: u64,
-        state: *mut c_void,
-    ) -> i32 {
-        // SAFETY: `state` is the pair below, and HDF5 passes one coordinate for each dimension.
-        let (rank, visit) = unsafe { &mut *state.cast::<(usize, F)>() };
-        let corner = unsafe { slice::from_raw_parts(corner, *rank) };
-        (!visit(corner, Piece { address, size, skipped })).into()
-    }
-
-    let mut state = (rank, visit);
-    let state = (&raw mut state).cast();
-    call!(h5d::H5Dchunk_iter(dataset.id(), h5p::H5P_DEFAULT, Some(note::<F>), state)).map(drop)
 }
 
 /// Gives nothing where only HDF5 can code the chunks.

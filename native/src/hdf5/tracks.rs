@@ -3,6 +3,7 @@
 use hdf5_metno_sys::{h5d, h5t};
 use serde::Deserialize;
 
+use super::chunk_list::each_chunk;
 use super::file::File;
 use super::handle::{Handle, open};
 use super::library::nonzero;
@@ -82,7 +83,7 @@ impl File {
 /// An unwritten chunk has the size 0.
 fn chunks(dataset: &Handle, course: &Course, count: u64) -> Result<Vec<Piece>> {
     let mut pieces = vec![Piece::default(); count as usize];
-    storage::each_chunk(dataset, course.corner.len(), |corner, found| {
+    each_chunk(dataset, |corner, found| {
         let is_on_course = (0..corner.len())
             .all(|axis| axis == course.axis || corner[axis] == course.corner[axis]);
         let number = corner[course.axis] / course.shape[course.axis];

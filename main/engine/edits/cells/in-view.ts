@@ -61,10 +61,6 @@ export async function readColumn(table: Table, position: number, rows: Span): Pr
   return vector;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** The rows that an edit changes. A row that is read again counts once. */
 export class ChangedRows {
   readonly spans: Span[] = [];

@@ -33,9 +33,9 @@ export function guessChunks(
 }
 
 export function compressor(text: string): Filters {
-  const [, name, codecName = 'blosclz', digits] =
+  const [, name, codecName, digits] =
     /^(\w+)(?::([a-z]\w*))?(?:[ :](\d+))?$/.exec(text.trim().toLowerCase()) ?? [];
-  const codec = BLOSC_CODECS.indexOf(codecName);
+  const codec = BLOSC_CODECS.indexOf(codecName ?? 'blosclz');
   const level = (usual: number, most: number): number => {
     if (Number(digits ?? usual) <= most) return Number(digits ?? usual);
     throw new Fault(`the highest level of ${name} is ${most}`);
@@ -50,7 +50,12 @@ export function compressor(text: string): Filters {
   if (name === 'lz4') return [{ id: ID.lz4, parameters: [0] }];
   if ((name === 'blosc' || name === 'blosc2') && codec >= 0 && codecName !== 'snappy') {
     const versions = name === 'blosc' ? [2, 2] : [1, 0];
-    return [{ id: ID[name], parameters: [...versions, 0, 0, level(5, 9), 1, codec] }];
+    return [
+      {
+        id: ID[name],
+        parameters: [...versions, 0, 0, level(5, 9), 1, ...(codecName ? [codec] : [])],
+      },
+    ];
   }
   throw new Fault(`${JSON.stringify(text)} is not a compression; use ${COMPRESSIONS}`);
 }

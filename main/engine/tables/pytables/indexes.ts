@@ -50,7 +50,9 @@ async function indexesBelow(group: Hdf5Object | undefined, field: string[]): Pro
     const rows = await group.optionalMember('indices');
     const kind = word === 'INDEX' && rows?.kind === 'dataset' ? KINDS[rows.type.size] : undefined;
     const isDirty = Boolean(await group.attribute('DIRTY'));
-    const isSorted = kind === 'full' && Boolean(await group.attribute('is_csi'));
+    // PyTables does not note it of an index that has no more than its last row.
+    const isOneRun = rows?.kind === 'dataset' && rows.shape?.[0] === 0;
+    const isSorted = kind === 'full' && Boolean((await group.attribute('is_csi')) ?? isOneRun);
     return [{ field, group, kind: kind ?? 'old', isDirty, isSorted }];
   }
 

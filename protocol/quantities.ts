@@ -1,8 +1,7 @@
-const integers = new Intl.NumberFormat('en-US');
-const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
+let integers: Intl.NumberFormat | undefined;
 
 export function grouped(count: number | bigint): string {
-  return integers.format(count);
+  return (integers ??= new Intl.NumberFormat('en-US')).format(count);
 }
 
 export function counted(count: number, noun: string): string {
@@ -10,9 +9,10 @@ export function counted(count: number, noun: string): string {
 }
 
 export function bytesText(bytes: number): string {
-  const power = Math.min(BYTE_UNITS.length - 1, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
-  const scaled = bytes / 1000 ** power;
-  return `${scaled.toFixed(power > 0 && scaled < 10 ? 1 : 0)} ${BYTE_UNITS[power]}`;
+  const rounded = Number(Math.round(bytes).toPrecision(3));
+  const power = Math.min(6, Math.floor(Math.log10(Math.max(1, rounded)) / 3));
+  if (power === 0) return counted(rounded, 'byte');
+  return `${rounded / 1000 ** power} ${'kMGTPE'[power - 1]}B`;
 }
 
 export function secondsText(seconds: number): string {
