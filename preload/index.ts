@@ -23,6 +23,8 @@ const bridge: Bridge<File> = {
   saveAs: call('saveAs'),
   runScript: call('runScript'),
   repackTo: call('repackTo'),
+  exportTo: call('exportTo'),
+  chooseSources: call('chooseSources'),
   cancelJob: call('cancelJob'),
   exportScript: call('exportScript'),
   showInFolder: call('showInFolder'),

@@ -4,7 +4,8 @@ import { commandIds, type CommandId } from './commands';
 import type { FaultData } from './fault';
 import type { Progress } from './messages';
 import { repackOptionsSchema, type RepackReport } from './repack';
-import { orderSchema } from './requests';
+import { exportSchema, orderSchema } from './requests';
+import type { ExportReport } from './transfer';
 
 const paneSize = z.number().min(0).max(10_000);
 
@@ -51,7 +52,8 @@ export const operations = {
   /** The page is listening: events and the engine's port may follow. */
   start: nothing,
   newWindow: nothing,
-  newFile: nothing,
+  /** With `beside`, a file that was picked for import, the dialog suggests its name. */
+  newFile: z.object({ beside: z.string() }).optional(),
   chooseFiles: nothing,
   /** The preload takes the paths from the dropped files; the page cannot name them. */
   openDropped: z.array(z.string().min(1)),
@@ -65,7 +67,10 @@ export const operations = {
   runScript: inDocument,
   /** Resolves to `null` where the user left the dialog. */
   repackTo: inDocument.extend({ options: repackOptionsSchema }),
-  /** Cancels the document's `saveAs`, `runScript` or `repackTo`. */
+  exportTo: exportSchema,
+  /** Resolves to the files that the user picked, which the page may then import. */
+  chooseSources: nothing,
+  /** Cancels the document's `saveAs`, `runScript`, `repackTo` or `exportTo`. */
   cancelJob: inDocument,
   exportScript: inDocument,
   showInFolder: inDocument,
@@ -103,6 +108,8 @@ interface Results {
   saveAs: boolean;
   runScript: boolean;
   repackTo: (RepackReport & { file: string }) | null;
+  exportTo: (ExportReport & { file: string }) | null;
+  chooseSources: string[];
   readClipboard: string;
   listQueries: KeptQueries;
 }
@@ -118,6 +125,8 @@ export type HostEvent =
   /** The file that is being opened, or `null` once that has ended. */
   | { kind: 'opening'; file: string | null }
   | { kind: 'reveal'; document: string; path?: string; preview?: boolean }
+  /** Files of another format that the user has dropped. */
+  | { kind: 'import'; files: string[] }
   | { kind: 'fault'; fault: FaultData }
   /** Of the job that `cancelJob` would cancel. */
   | { kind: 'progress'; document: string; progress: Progress }

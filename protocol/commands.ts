@@ -20,6 +20,8 @@ const list = {
   save: { label: 'Save…', keys: ['CmdOrCtrl+S'] },
   saveAs: { label: 'Save As…', keys: ['CmdOrCtrl+Shift+S'] },
   saveAndCompact: { label: 'Save and Compact…' },
+  import: { label: 'Import…', keys: ['CmdOrCtrl+Shift+O'] },
+  export: { label: 'Export…', keys: ['CmdOrCtrl+E'] },
   repack: { label: 'Repack…' },
   diskUsage: { label: 'Disk Usage' },
   compare: { label: 'Compare…' },

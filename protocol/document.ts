@@ -28,7 +28,12 @@ export const documentSchema = z.object({
   history: z.object({
     /** A step that moved or renamed the object at `path` has `movedFrom`. */
     steps: z.array(
-      z.object({ description: z.string(), path: z.string(), movedFrom: z.string().optional() }),
+      z.object({
+        description: z.string(),
+        path: z.string(),
+        movedFrom: z.string().optional(),
+        warnings: z.array(z.string()).optional(),
+      }),
     ),
     /** How many steps are applied. The rest can be redone. */
     position: z.number(),

@@ -1,5 +1,6 @@
 /** The edit commands. docs/command-line.md says what each does. */
 import { z } from 'zod';
+import { importOptionsSchema, TABLE_LAYOUTS } from './transfer';
 import { inputSchema as value } from './value';
 import { objectViewSchema } from './view';
 
@@ -37,8 +38,6 @@ const storage = {
 };
 
 const rows = z.array(z.map(text, value)).min(1);
-
-export const TABLE_LAYOUTS = ['pandas', 'pandas-fixed', 'vaex', 'compound'] as const;
 
 /** A command that becomes one step of History. */
 export const editSchema = z.discriminatedUnion('op', [
@@ -85,6 +84,7 @@ export const editSchema = z.discriminatedUnion('op', [
     columns: z.array(z.strictObject({ name, type: text })).min(1),
   }),
   op('saveQuery', { sql: name, layout: z.enum(TABLE_LAYOUTS).optional() }),
+  op('import', { sources: z.array(name).min(1), ...importOptionsSchema.shape }),
   op('link', { kind: z.enum(['hard', 'soft', 'external']), target: name, file: name.optional() }),
   op('move', { to: text }),
   op('copy', { to: text, fromFile: name.optional() }),

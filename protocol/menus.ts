@@ -70,14 +70,18 @@ export const columnMenu: MenuLayout = [columnEdits, valueEdits, indexEdits, form
 
 export const contextMenus = {
   file: [
-    [...newObjects, 'pasteObject'],
+    [...newObjects, 'pasteObject', 'import'],
     ['save', 'saveAs', 'revert', 'reload'],
     wholeFile,
     ['exportScript', 'runScript'],
     ['showStorage', 'creationOrder'],
     ['showInFolder', 'closeFile'],
   ],
-  object: [...objectMenu, ['compare', 'keepTab', 'copyPath'], ['showStorage', 'creationOrder']],
+  object: [
+    ...objectMenu,
+    ['export', 'compare', 'keepTab', 'copyPath'],
+    ['showStorage', 'creationOrder'],
+  ],
   attribute: [['renameAttribute', 'retypeAttribute', 'deleteAttribute']],
   tab: [
     ['keepTab', 'copyPath'],
@@ -85,7 +89,7 @@ export const contextMenus = {
   ],
   cell: [
     ['editCell', 'fill', 'showCellDetail'],
-    ['copy', 'copyWithNames', 'paste'],
+    ['copy', 'copyWithNames', 'paste', 'export'],
     rowEdits,
     [quickFilter, { label: 'Column', layout: [columnEdits, valueEdits] }, display],
   ],
@@ -100,11 +104,11 @@ export const contextMenus = {
   /** From the button in a column's header. */
   header: [sorts, questions],
   filterBar: [
-    ['showTogether', 'copyAsPython'],
+    ['showTogether', 'copyAsPython', 'export'],
     ['reapply', 'clearFilter', 'clearSort'],
     ['newQuery'],
   ],
   /** These two open from the button above an object. */
-  group: [[...newObjects, 'pasteObject']],
+  group: [[...newObjects, 'pasteObject', 'import']],
   table: [rowEdits, columnEdits, valueEdits, ['resize', 'convert'], ['markSet', 'unmarkSet']],
 } satisfies Record<string, MenuLayout>;

@@ -11,6 +11,12 @@ import {
   repackOptionsSchema,
   repackReportSchema,
 } from './repack';
+import {
+  exportOptionsSchema,
+  exportReportSchema,
+  importOptionsSchema,
+  importPreviewSchema,
+} from './transfer';
 import { blockSchema, spanSchema, summarySchema, tableSchema, viewSchema } from './view';
 
 export const MAX_PAGE_ENTRIES = 1000;
@@ -29,7 +35,15 @@ export type Order = z.infer<typeof orderSchema>;
 const journalChoiceSchema = z.enum(['rollBack', 'keep']);
 export type JournalChoice = z.infer<typeof journalChoiceSchema>;
 
-/** What a window may ask. None of these names a path on disk. */
+/** `rows` count within the view. With `isWhole`, an array goes with all of its dimensions. */
+export const exportSchema = inView.extend({
+  columns: z.array(position).optional(),
+  rows: spanSchema.optional(),
+  isWhole: z.boolean().optional(),
+  options: exportOptionsSchema,
+});
+
+/** What a window may ask. None of these names a path on disk, but one that the user has opened or picked. */
 export const windowRequests = {
   /** With `storage`, tables report their members, so that the tree can expand them. */
   listGroup: {
@@ -86,8 +100,13 @@ export const windowRequests = {
     reply: z.object({ differences: z.array(differenceSchema), complete: z.boolean() }),
   },
 
+  previewImport: {
+    params: atPath.extend({ sources: z.array(z.string()).min(1), options: importOptionsSchema }),
+    reply: importPreviewSchema,
+  },
+
   /**
-   * A job. A `copy` may take from a file that is open, and from no other. A `saveQuery` takes its
+   * A job. An `import` may read the files that were offered. A `copy` may take from a file that is open, and from no other. A `saveQuery` takes its
    * rows from `result`, where there is one, and else runs its query.
    */
   edit: {
@@ -143,6 +162,10 @@ export const hostRequests = {
     params: inDocument.extend({ file: z.string(), options: repackOptionsSchema }),
     reply: repackReportSchema,
   },
+  /** A job. */
+  exportTo: { params: exportSchema.extend({ file: z.string() }), reply: exportReportSchema },
+  /** Lets the window import these files, which the user has picked. */
+  offerFiles: { params: z.object({ files: z.array(z.string()) }), reply: z.null() },
   /** Writes an empty HDF5 file, in place of any that is there. */
   create: { params: z.object({ file: z.string() }), reply: z.null() },
 

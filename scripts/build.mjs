@@ -1,6 +1,7 @@
 import { buildApp } from './setup/app.mjs';
 import { electronLaunch } from './setup/electron.mjs';
 import { reasonOf, runScript, say } from './setup/report.mjs';
+import { ensureSqlite } from './setup/sqlite.mjs';
 
 /** The command line works without Electron, so a server that cannot have it still gets a build. */
 async function fetchElectronIfPossible() {
@@ -12,7 +13,7 @@ async function fetchElectronIfPossible() {
 }
 
 await runScript(async () => {
-  await buildApp({ retry: true, meanwhile: fetchElectronIfPossible });
+  await buildApp({ retry: true, meanwhile: () => fetchElectronIfPossible().then(ensureSqlite) });
   say('Built. Run `npm start` for the window, or `npx h5desk --help` for the command line');
 
   return 0;

@@ -53,8 +53,8 @@ export function withH5py(file, mode, code, ...args) {
 }
 
 /** A Python program that runs beside the test. It answers each line that it gets with one line. */
-export function startPython(code, args) {
-  const child = spawn(pythonExecutable(), ['-I', '-u', '-c', code, ...args], {
+export function startPython(code, args, environment: PythonEnvironment = 'main') {
+  const child = spawn(pythonExecutable(environment), ['-I', '-u', '-c', code, ...args], {
     stdio: ['pipe', 'pipe', 'inherit'],
   });
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();

@@ -25,7 +25,7 @@ const scriptFilters = [
 const runningJobs = new Map<string, AbortController>();
 
 /** Runs a job that the page shows and can cancel. */
-async function asJob<Result>(
+export async function asJob<Result>(
   window: DeskWindow,
   document: string,
   work: (options: RequestOptions) => Promise<Result>,
@@ -50,7 +50,7 @@ export function cancelJob(document: string): void {
 }
 
 /** Asks where to write. No open file may be written over, but for that of the document `own`. */
-async function chooseTarget(
+export async function chooseTarget(
   desktop: Desktop,
   window: DeskWindow,
   options: SaveDialogOptions,
@@ -81,9 +81,14 @@ export async function chooseFiles(desktop: Desktop, window: DeskWindow): Promise
   await desktop.open(targets, window);
 }
 
-export async function newFile(desktop: Desktop, window: DeskWindow): Promise<void> {
+export async function newFile(
+  desktop: Desktop,
+  window: DeskWindow,
+  beside?: string,
+): Promise<void> {
   const [latest] = desktop.state.recentFiles();
-  const defaultPath = join(latest ? dirname(latest) : app.getPath('home'), 'untitled.h5');
+  const folder = dirname(beside ?? latest ?? join(app.getPath('home'), 'file'));
+  const defaultPath = join(folder, `${beside ? parse(beside).name : 'untitled'}.h5`);
   const file = await chooseTarget(desktop, window, { title: 'New File', defaultPath, filters });
   if (file === undefined) return;
 

@@ -62,6 +62,7 @@ function template(recent: string[], actions: MenuActions): Item[] {
       ...items('newWindow'),
     ],
     items('save', 'saveAs', 'saveAndCompact', 'revert', 'reload', 'showInFolder'),
+    items('import', 'export'),
     items(...wholeFile),
     items('exportScript', 'runScript', 'clearWriterMark'),
     items('closeTab', 'closeOtherTabs', 'closeFile', 'closeWindow'),

@@ -15,6 +15,7 @@ import {
   runScript,
   saveAs,
 } from './file-dialogs';
+import { chooseSources, exportTo, isForImport } from './transfer-dialogs';
 
 export interface Caller {
   desktop: Desktop;
@@ -40,12 +41,17 @@ export const handlers: Handlers = {
   closeWindow: ({ window }) => window.discardAndClose(),
   keepWindow: ({ desktop }) => desktop.cancelQuit(),
 
-  newFile: ({ desktop, window }) => newFile(desktop, window),
+  newFile: ({ desktop, window }, params) => newFile(desktop, window, params?.beside),
   chooseFiles: ({ desktop, window }) => chooseFiles(desktop, window),
 
-  openDropped({ desktop, window }, files) {
-    const targets = files.map((file) => ({ file }));
-    return desktop.open(targets, window);
+  async openDropped({ desktop, window }, dropped) {
+    const targets = dropped.filter((file) => !isForImport(file)).map((file) => ({ file }));
+    await desktop.open(targets, window);
+
+    const files = dropped.filter(isForImport);
+    if (files.length === 0) return;
+    await window.engine.request('offerFiles', { files });
+    window.send({ kind: 'import', files });
   },
 
   openRecent({ desktop, window }, { file }) {
@@ -66,6 +72,8 @@ export const handlers: Handlers = {
   exportScript: ({ desktop, window }, { document }) => exportScript(desktop, window, document),
   runScript: ({ window }, { document }) => runScript(window, document),
   repackTo: ({ desktop, window }, params) => repackTo(desktop, window, params),
+  exportTo: ({ desktop, window }, params) => exportTo(desktop, window, params),
+  chooseSources: ({ desktop, window }) => chooseSources(desktop, window),
   cancelJob: (_, { document }) => cancelJob(document),
   closeDocument: ({ window }, { document }) => window.engine.close(document),
   noteUse: ({ window }, { document }) => window.engine.noteUse(document),

@@ -33,6 +33,8 @@ async function edit(file: string, script: string, flags: Flags, terminal: Termin
         throw explained(error, script);
       }
 
+      const { steps, position } = document.state.history;
+      terminal.warn(steps.slice(0, position).flatMap(({ warnings = [] }) => warnings));
       if (!flags.dryRun) {
         return flags.out === undefined
           ? document.save(job, flags.backup)

@@ -7,6 +7,8 @@ import { defineDiff } from './diff';
 import { defineDu } from './du';
 import { defineDump } from './dump';
 import { defineEdit } from './edit';
+import { defineExport } from './export';
+import { defineImport } from './import';
 import { defineIndexes } from './indexes';
 import { defineLs } from './ls';
 import { defineNew } from './new';
@@ -25,6 +27,8 @@ const DEFINITIONS: Record<
   cat: defineCat,
   sql: defineSql,
   edit: defineEdit,
+  import: defineImport,
+  export: defineExport,
   repack: defineRepack,
   du: defineDu,
   diff: defineDiff,

@@ -5,6 +5,8 @@ export const SUBCOMMANDS = [
   'cat',
   'sql',
   'edit',
+  'import',
+  'export',
   'repack',
   'du',
   'diff',

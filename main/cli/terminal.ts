@@ -42,6 +42,11 @@ export class Terminal {
     this.streams.stderr.write(`h5desk: ${printable(message)}\n`);
   }
 
+  warn(warnings: string[]): void {
+    this.progress('');
+    for (const warning of warnings) this.say(`warning: ${warning}`);
+  }
+
   /** Rewrites one line, and only on a terminal. An empty text clears it. */
   progress(text: string): void {
     if (this.streams.stderr.isTTY) this.streams.stderr.write(`\r\x1b[K${text}`);

@@ -11,6 +11,7 @@ import { changes, reads, readsView, type Handlers } from './handler';
 import { queryHandlers } from './query-handlers';
 import { rowsShown } from './query/queries';
 import { repackHandlers } from './repack-handlers';
+import { transferHandlers } from './transfer-handlers';
 
 export const handlers: Handlers<Method> = {
   listGroup: reads(listGroup),
@@ -23,8 +24,10 @@ export const handlers: Handlers<Method> = {
   find: reads((content, { query }, job) => find(content, query, job)),
   ...queryHandlers,
   ...repackHandlers,
+  ...transferHandlers,
 
   edit: changes(async (document, { edit, result }, job, workspace) => {
+    if (edit.op === 'import') workspace.requireOffered(edit.sources);
     if (edit.op === 'copy' && edit.fromFile !== undefined) {
       return workspace
         .holding(edit.fromFile)

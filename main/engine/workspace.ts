@@ -12,6 +12,7 @@ export class Workspace {
   readonly queries = new Queries();
   private readonly documents = new Map<string, Document>();
   private readonly announced = new Map<string, string>();
+  private readonly offered = new Set<string>();
 
   constructor(
     private readonly recoveryFolder: string | undefined,
@@ -48,6 +49,16 @@ export class Workspace {
     const document = [...this.documents.values()].find(({ state }) => state.file === file);
     if (!document) throw new Fault(`${file} is not open in this window`);
     return document;
+  }
+
+  offer(files: string[]): void {
+    for (const file of files) this.offered.add(file);
+  }
+
+  /** And it may import only what the user has picked. */
+  requireOffered(files: string[]): void {
+    const other = files.find((file) => !this.offered.has(file));
+    if (other !== undefined) throw new Fault(`${other} was not chosen in this window`);
   }
 
   /** Two documents on one file would save over each other. */

@@ -2,6 +2,7 @@
 
 pub mod bindings;
 pub mod chunks;
+pub mod csv;
 pub mod error;
 pub mod filters;
 pub mod hdf5;

@@ -18,7 +18,9 @@ import { sqlCommands } from '../sql/sql-commands';
 import { useRecentFiles } from '../start/recent-files';
 import { canTravel, closeTabs, cycleTabs, openObject, travel } from '../tabs/navigation';
 import { activeTab, useTabs } from '../tabs/tabs';
-import { always, onDocument, onTab, when, type Handler } from './handler';
+import { exportSheet } from '../transfer/export-command';
+import { importFiles } from '../transfer/import-command';
+import { always, onDocument, onSheet, onTab, when, type Handler } from './handler';
 
 function setting<Name extends keyof Settings>(name: Name, on: Settings[Name], off = on): Handler {
   return () => {
@@ -43,6 +45,8 @@ export const handlers: Record<CommandId, Handler> = {
   ...repackCommands,
   ...compareCommands,
 
+  import: always(async () => importFiles(await resultOf(host.chooseSources()))),
+  export: onSheet(exportSheet, () => true),
   newFile: always(() => resultOf(host.newFile())),
   open: always(() => resultOf(host.chooseFiles())),
   newWindow: always(() => resultOf(host.newWindow())),

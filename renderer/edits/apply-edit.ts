@@ -1,9 +1,11 @@
 import type { Edit } from '../../protocol/edit';
 import { displayName } from '../../protocol/path';
+import { useNews } from '../alerts/alerts';
 import { whileEditing } from '../editing/running';
 import { ask } from '../engine/connection';
 import { runJobIfSlow } from '../jobs/jobs';
 import { changeTab, samePlace, useTabs } from '../tabs/tabs';
+import { withoutFlags } from '../text/without-flags';
 
 /** `deleteRows` at `/df` is "Delete rows: /df". */
 function titleOf(edit: Edit): string {
@@ -22,6 +24,9 @@ export async function applyEdit(document: string, edit: Edit, result?: string): 
     ask('edit', { document, edit, result }, options),
   );
 
-  await whileEditing(document, applying);
+  const { steps, position } = (await whileEditing(document, applying)).history;
+  const { description, warnings } = steps[position - 1] ?? {};
+  if (warnings)
+    useNews.setState({ news: { text: `${description}.`, warnings: warnings.map(withoutFlags) } });
   if (tab) changeTab(tab.id, { kept: true });
 }

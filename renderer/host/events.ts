@@ -1,6 +1,6 @@
 import type { Channels, HostEvent } from '../../protocol/bridge';
 import { Fault } from '../../protocol/fault';
-import { showAlert } from '../alerts/alerts';
+import { attempt, showAlert } from '../alerts/alerts';
 import { runFromMenu } from '../commands/run';
 import { closeWindow } from '../documents/closing';
 import { forgetDocument, receiveEngineEvent, useDocuments } from '../documents/documents';
@@ -9,6 +9,7 @@ import { reportHostProgress } from '../jobs/host-jobs';
 import { useSettings } from '../settings/settings';
 import { useRecentFiles } from '../start/recent-files';
 import { openObject, showDocument } from '../tabs/navigation';
+import { importFiles } from '../transfer/import-command';
 import { host, resultOf } from './host';
 
 const PORT_MESSAGE: Channels['port'] = 'h5desk:port';
@@ -24,6 +25,8 @@ function receive(event: HostEvent): void {
     case 'reveal':
       if (event.path === undefined) return showDocument(event.document);
       return openObject({ document: event.document, path: event.path }, { keep: !event.preview });
+    case 'import':
+      return void attempt(undefined, () => importFiles(event.files));
     case 'fault':
       return void showAlert(Fault.revive(event.fault));
     case 'progress':

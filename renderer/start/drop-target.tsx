@@ -31,7 +31,7 @@ export function DropTarget({ children }: { children: ReactNode }): ReactNode {
       onDrop={onDrop}
     >
       {children}
-      {hovering && <div className="drop-veil">Drop to open</div>}
+      {hovering && <div className="drop-veil">Drop to open or import</div>}
     </div>
   );
 }

@@ -49,9 +49,14 @@ export function StartScreen(): ReactNode {
           Open…
           <kbd aria-hidden>{shortcutText('open', host.isMac)}</kbd>
         </button>
-        <button type="button" className="link" onClick={() => runCommand('newFile')}>
-          New File…
-        </button>
+        <div className="start-links">
+          <button type="button" className="link" onClick={() => runCommand('newFile')}>
+            New File…
+          </button>
+          <button type="button" className="link" onClick={() => runCommand('import')}>
+            Import CSV, Excel, Parquet…
+          </button>
+        </div>
       </div>
 
       {files.length > 0 && (

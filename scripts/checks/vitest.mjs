@@ -1,6 +1,7 @@
 import { ensureBundles } from '../setup/bundles.mjs';
 import { requireNative } from '../setup/native.mjs';
 import { ensurePython } from '../setup/python.mjs';
+import { ensureSqlite } from '../setup/sqlite.mjs';
 import { runNodeTool, tallyReport } from './node-tool.mjs';
 
 /** @typedef {Record<'numTotalTests' | 'numPassedTests' | 'numFailedTests', number>} Report */
@@ -19,7 +20,7 @@ function count(report) {
  */
 export function vitest(project) {
   return {
-    needs: [requireNative, ensureBundles, ensurePython],
+    needs: [requireNative, ensureBundles, ensurePython, ensureSqlite],
 
     run: (args) =>
       tallyReport((file) => {

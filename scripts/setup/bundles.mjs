@@ -28,7 +28,7 @@ const FOR_NODE = {
   // jsonc-parser's `main` is a UMD build whose requires cannot be followed.
   mainFields: ['module', 'main'],
   // Each of these finds binaries beside its own files.
-  external: ['electron', 'better-sqlite3', 'h5wasm', 'h5wasm-plugins', '@duckdb/*'],
+  external: ['electron', 'better-sqlite3', 'h5wasm', 'h5wasm-plugins', 'parquet-wasm', '@duckdb/*'],
   define: { 'import.meta.url': 'importMetaUrl', 'import.meta.dirname': '__dirname' },
   // The directive is repeated here because it counts only as the first statement.
   banner: {

@@ -5,6 +5,7 @@ import { columns, saving, undoing } from './editing';
 import { opening } from './opening';
 import { filters, largeQueries, sql } from './querying';
 import { largeRepacks, repacking } from './repacking';
+import { largeTransfers, transfer } from './transfer';
 
 const PARTS = {
   opening,
@@ -18,6 +19,8 @@ const PARTS = {
   largeQueries,
   repacking,
   largeRepacks,
+  transfer,
+  largeTransfers,
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -1,38 +1,11 @@
-import { spawnSync } from 'node:child_process';
-import { rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { dist } from '../../scripts/setup/locations.mjs';
 import { pythonExecutable } from '../python';
 import { withDocument } from './document';
-import { against, elapsed, median, memory, withFolder, type Result } from './measure';
+import { against, memory, withFolder, type Result } from './measure';
+import { H5DESK, race, run } from './race';
 import { cached, workload } from './workloads';
 
-const H5DESK = [process.execPath, join(dist, 'h5desk.cjs')];
 const AS_IT_IS = { storage: {}, exceptions: [], keepsIndexes: true, verifies: false };
-
-function run(program: string, ...args: string[]): void {
-  const { status, error, stderr } = spawnSync(program, args, { encoding: 'utf8' });
-  if (status !== 0) throw new Error(`${program} failed: ${error?.message ?? stderr}`);
-}
-
-/** The writers take turns, so that a slow minute of the disk falls on all. Each ends with its file synced. */
-async function race(out: string, writers: Record<string, () => unknown>, rounds: number) {
-  const entries = Object.entries(writers).map(([name, write]) => ({
-    name,
-    write,
-    times: [],
-    size: 0,
-  }));
-  for (let round = 0; round < rounds; round++) {
-    for (const entry of entries) {
-      run('sync');
-      entry.times.push(await elapsed(async () => (await entry.write(), run('sync', out))));
-      entry.size = statSync(out).size;
-      rmSync(out);
-    }
-  }
-  return entries.map(({ name, times, size }) => ({ name, size, time: median(times) }));
-}
 
 export async function repacking(): Promise<Result[]> {
   const file = await cached(workload('table', 10_000_000));

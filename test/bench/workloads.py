@@ -46,6 +46,20 @@ def indexed(path, rows, complib=None):
         store.create_table_index("df", columns=["angle", "marking"])
 
 
+def csv(path, rows):
+    """The same survey. pyarrow writes it, since pandas would take minutes for the large one."""
+    import pyarrow as pa
+    import pyarrow.csv
+
+    with open(path, "wb") as file:
+        for number, batch in enumerate(survey_batches(rows)):
+            if number == 0:
+                file.write(",".join(batch).encode() + b"\n")
+            batch["created"] = batch["created"].dt.as_unit("s")
+            options = pyarrow.csv.WriteOptions(include_header=False, quoting_style="none")
+            pyarrow.csv.write_csv(pa.Table.from_pandas(batch, preserve_index=False), file, options)
+
+
 def wide(path, columns):
     values = np.arange(100_000 * columns).reshape(-1, columns)
     pd.DataFrame(values).add_prefix("c").to_hdf(path, key="df", mode="w", format="table")
@@ -79,5 +93,6 @@ def stack(path, frames):
 
 if __name__ == "__main__":
     path, kind, count, *options = sys.argv[1:]
-    writers = {writer.__name__: writer for writer in (table, indexed, wide, group, long, stack)}
+    kinds = (table, indexed, csv, wide, group, long, stack)
+    writers = {writer.__name__: writer for writer in kinds}
     writers[kind](path, int(count), *options)

@@ -7,7 +7,7 @@ export const benchFolder = join(cache, 'bench');
 
 /** The path of a benchmark file, which is written on first use and then kept in the cache. */
 export function workload(kind: string, count: number, ...options: string[]): string {
-  const name = `${[kind, count, ...options].join('-').replace(':', '-')}.h5`;
+  const name = `${[kind, count, ...options].join('-').replace(':', '-')}.${kind === 'csv' ? 'csv' : 'h5'}`;
   const file = join(benchFolder, name);
   if (existsSync(file)) return file;
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { parseSlice } from '../../main/cli/slice';
+import { parseSlice } from '../../main/engine/query/slice';
 import { Presenter } from '../../main/engine/tables/pickle/presenter';
 import { unpickle } from '../../main/engine/tables/pickle/unpickle';
 import { Fault } from '../../protocol/fault';

@@ -5,7 +5,7 @@ import type { Database } from 'better-sqlite3';
 
 import { Fault } from '../../../protocol/fault';
 import { migrations } from './migrations';
-import { openSqlite } from './sqlite';
+import { openSqlite } from '../../engine/sqlite/open';
 
 interface Opened {
   /** Missing where not even SQLite itself can be loaded. */

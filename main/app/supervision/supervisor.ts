@@ -18,7 +18,8 @@ export interface EngineListener {
   onExit: () => void;
 }
 
-type PickedMethod = 'create' | 'saveAs' | 'exportScript' | 'runScript' | 'repackTo';
+type PickedMethod =
+  'create' | 'saveAs' | 'exportScript' | 'runScript' | 'repackTo' | 'exportTo' | 'offerFiles';
 
 interface Owner {
   /** An engine runs, and holds every document. */

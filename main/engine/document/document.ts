@@ -63,9 +63,10 @@ export class Document {
       readOnly: restriction?.message ?? null,
       notices: this.notices(),
       history: {
-        steps: steps.map(({ description, paths, edit }) => ({
+        steps: steps.map(({ description, paths, edit, warnings }) => ({
           description,
           path: paths[0] ?? '/',
+          ...(warnings?.length && { warnings }),
           ...(edit.op === 'move' && { movedFrom: normalPath(edit.path) }),
         })),
         position,

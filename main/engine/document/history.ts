@@ -23,6 +23,8 @@ export interface Outcome {
   area?: { rows: Span[]; columns: number[] } | undefined;
   /** Whether the cells that earlier edits changed may now lie elsewhere. */
   movesCells?: boolean | undefined;
+  /** What it had to guess, or could not keep. They are not in the recovery log. */
+  warnings?: string[];
 }
 
 export interface Step extends Outcome {

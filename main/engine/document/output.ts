@@ -2,12 +2,15 @@
 
 import type { FileHandle } from 'node:fs/promises';
 
+import { Fault } from '../../../protocol/fault';
 import { Content, type ContentOptions } from '../hdf5/content';
 import { addon, native, type Snapshot } from '../hdf5/native/addon';
 import { Writer } from '../hdf5/native/writer';
 import { openSource, type NativeSource } from '../hdf5/open-source';
 import { readSuperblock } from '../hdf5/superblock';
 import type { Job } from '../jobs/job';
+import { statIfThere } from './file-identity';
+import { emptyFile } from './new-file';
 import { replaceByFilling } from './replace-file';
 import type { Transaction } from './transaction';
 import { WorkingCopy } from './working-copy';
@@ -18,7 +21,7 @@ const SYNC_MS = 50;
 const OPTIONS: ContentOptions = { reader: 'native', outsideStorage: false };
 
 export interface Output {
-  /** The file starts empty, with the format and the user block of `source`. Else, as the target is. */
+  /** The file starts empty, with the format and the user block of `source`. Else, as the target is, if there is one. */
   like?: { source: NativeSource; group: string } | undefined;
   fill: (transaction: Transaction) => Promise<void>;
   /** Gets the finished file, opened afresh. */
@@ -56,7 +59,8 @@ async function fillThrough(path: string, { fill }: Output, job: Job): Promise<vo
 export async function writeOutput(target: string, output: Output, job: Job): Promise<void> {
   const { like, check } = output;
   const options = { safeMode: false, outsideStorage: false, recoveryFolder: undefined };
-  const old = like ? undefined : await WorkingCopy.open(target, options);
+  const isNew = !like && !statIfThere(target)?.size;
+  const old = like || isNew ? undefined : await WorkingCopy.open(target, options);
 
   const fill = async (sibling: FileHandle, path: string): Promise<void> => {
     const put = (bytes: Snapshot, range: Range): Promise<void> =>
@@ -66,7 +70,7 @@ export async function writeOutput(target: string, output: Output, job: Job): Pro
       ? addon()
           .emptySnapshot()
           .with(await like.source.emptyTwin(like.group))
-      : (old as WorkingCopy).changeable().disk;
+      : (old?.changeable().disk ?? emptyFile());
     await put(start, [0, start.length]);
     await sibling.truncate(start.length);
     if (like) await put(like.source.snapshot, [0, readSuperblock(path).userBlockSize]);
@@ -79,6 +83,8 @@ export async function writeOutput(target: string, output: Output, job: Job): Pro
 
   const beforeRename = async (version: string): Promise<void> => {
     if (old && old.status !== 'same') throw old.changedFault();
+    if (isNew && statIfThere(target)?.size)
+      throw new Fault('another program has made the file meanwhile');
     await output.beforeRename(version);
   };
   try {

@@ -4,7 +4,7 @@ import type { Outcome } from '../document/history';
 import type { Transaction } from '../document/transaction';
 import { parseForm, type Form } from './columns/form';
 import { NewValues } from './columns/new-values';
-import { countingIndex, newTable } from './editors/new-table';
+import { newTable } from './editors/new-table';
 
 /** For text of no stated width, where the layout needs one. */
 const USUAL_WIDTH = 32;
@@ -25,7 +25,7 @@ export async function createTable(
   await newTable(transaction, path, layout, {
     rowCount: 0,
     columns: plan,
-    index: countingIndex(0, job),
+    index: [],
   });
   return {
     description: `Add table ${baseName(path)}: ${columns.map(({ name }) => name).join(', ')}`,

@@ -16,7 +16,7 @@ import type { EditableTable } from './editors/editor-of';
 import { alsoIn, tablesSharingRows } from './rows/row-sets';
 
 /** A plain index of integers counts on from its largest label, so that no label is there twice. */
-async function nextIndex(table: Table, job: Job): Promise<bigint | undefined> {
+export async function nextIndex(table: Table, job: Job): Promise<bigint | undefined> {
   const { indexColumns, rowCount } = table.description;
   if (indexColumns !== 1 || table.column(0).type.kind !== 'integer') return undefined;
 

@@ -3,6 +3,7 @@ import { Fault } from '../../../protocol/fault';
 import { normalPath } from '../../../protocol/path';
 import type { Outcome } from '../document/history';
 import type { EditRunner, Transaction } from '../document/transaction';
+import { importFiles } from '../transfer/import';
 import { addColumn } from './add-column';
 import { clearWriterMark } from './clear-writer-mark';
 import { convert } from './convert';
@@ -53,6 +54,7 @@ const RUNNERS: { [Op in AtPath['op']]: Runner<Extract<Edit, { op: Op }>> } = {
   createDataset,
   createTable,
   saveQuery,
+  import: importFiles,
   link,
   move,
   copy,

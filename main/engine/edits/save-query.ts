@@ -5,7 +5,8 @@ import type { Outcome } from '../document/history';
 import type { Transaction } from '../document/transaction';
 import { Database } from '../query/sql/database';
 import { runSql } from '../query/sql/run-sql';
-import { storeTable } from './editors/store-table';
+import { extractOf } from '../transfer/extract';
+import { storeExtract } from '../transfer/store-extract';
 
 export async function saveQuery(
   { path, sql, layout = 'pandas' }: EditOf<'saveQuery'>,
@@ -16,9 +17,13 @@ export async function saveQuery(
   try {
     const files = [{ names: [content.file], content: () => content }];
     const rows = loans.rows ?? (await runSql(database, files, sql, job)).result;
-    await storeTable(transaction, path, layout, rows);
+    const warnings: string[] = [];
+    await storeExtract(transaction, path, extractOf(rows, {}), { layout }, (text) =>
+      warnings.push(text),
+    );
     return {
       description: `Add table ${baseName(path)} from a query: ${counted(rows.description.rowCount, 'row')}`,
+      warnings,
       paths: [normalPath(path)],
     };
   } finally {

@@ -38,6 +38,10 @@ export class Selection {
     return this.matches?.length ?? this.tableRows;
   }
 
+  get isSorted(): boolean {
+    return this.keys.length > 0;
+  }
+
   async fill(table: Table, database: Database, job: Job): Promise<void> {
     if (this.keys.length > 0) database.warmUp();
     if (this.matches) await this.scan(table, this.matches, job);
@@ -55,6 +59,22 @@ export class Selection {
 
     const [vector] = await this.order.read(span, [0]);
     return vector?.values as Float64Array;
+  }
+
+  /** The same for positions in any order. */
+  async rowsAt(positions: Float64Array): Promise<Float64Array> {
+    const rows = new Float64Array(positions.length);
+    const first = positions.reduce((least, position) => Math.min(least, position), Infinity);
+    const end = positions.reduce((most, position) => Math.max(most, position + 1), 0);
+
+    for (const span of slices({ start: first, count: end - first }, ROWS_A_PAGE)) {
+      const page = await this.rows(span);
+      positions.forEach((position, at) => {
+        if (position >= span.start && position < span.start + span.count)
+          rows[at] = page[position - span.start] as number;
+      });
+    }
+    return rows;
   }
 
   /** The reverse. */

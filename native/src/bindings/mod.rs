@@ -7,6 +7,7 @@ mod pool;
 pub mod records;
 pub mod scan;
 pub mod sorter;
+pub mod transfer;
 
 use napi_derive::napi;
 

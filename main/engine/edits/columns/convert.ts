@@ -120,6 +120,24 @@ function makerOf(form: Form, from: ColumnType, count: number): Maker {
   }
 }
 
+function isInForm(from: ColumnType, { values }: Vector, form: Form): boolean {
+  if (Array.isArray(values) || from.kind !== form.kind) return false;
+  if (form.kind === 'boolean')
+    return values instanceof Uint8Array && values.every((flag) => flag <= 1);
+  if (form.kind === 'float') return values.BYTES_PER_ELEMENT === form.type.size;
+  if (form.kind === 'integer')
+    return (
+      values.BYTES_PER_ELEMENT === form.type.size &&
+      values.constructor === integerArray(form.type, 0).constructor
+    );
+  return (
+    'unit' in form &&
+    'unit' in from &&
+    form.unit === from.unit &&
+    !('zone' in form && form.zone) === !('zone' in from && from.zone)
+  );
+}
+
 /** `place` words where a row of the vector lies. NaN and empty text are gaps in other forms. */
 export function convertVector(
   from: ColumnType,
@@ -128,15 +146,11 @@ export function convertVector(
   place: (row: number) => string,
 ): Vector {
   if (vector.error) throw Fault.revive(vector.error);
-  if (
-    form.kind === 'float' &&
-    form.type.size === 8 &&
-    vector.values instanceof Float64Array &&
-    !vector.missing
-  )
-    return vector;
 
   const count = vector.values.length;
+  if (!vector.missing?.includes(1) && isInForm(from, vector, form))
+    return { values: vector.values };
+
   const maker = makerOf(form, from, count);
   const slots: Slots = maker.values;
   let missing: Uint8Array | undefined;

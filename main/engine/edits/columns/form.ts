@@ -78,3 +78,10 @@ export function dtypeOf(form: Exclude<Form, { kind: 'text' }>): string {
   if ('unit' in form) return `${form.kind === 'time' ? 'datetime64' : 'timedelta64'}[${form.unit}]`;
   return `${form.kind === 'float' ? 'float' : form.type.signed ? 'int' : 'uint'}${8 * form.type.size}`;
 }
+
+/** The type of the vectors that hold a form. */
+export function typeOfForm(form: Form): ColumnType {
+  if (form.kind === 'integer')
+    return { kind: 'integer', bits: 8 * form.type.size, signed: form.type.signed };
+  return 'unit' in form ? form : { kind: form.kind };
+}

@@ -1,13 +1,14 @@
 /** Rewrites a list of compounds with other fields. */
 import type { Transaction } from '../../document/transaction';
+import { BlockWriter, type Placement } from '../../hdf5/block-writer';
 import { rowsAtOnce } from '../../hdf5/blocks';
 import { copyParts, type Move } from '../../hdf5/copy-parts';
 import { hasSlots, type CompoundType, type DataType } from '../../hdf5/data-type';
 import type { Dataset } from '../../hdf5/dataset';
 import { countOf, eachSlot, plainStored, type Stored } from '../../hdf5/values/elements';
 import type { Span } from '../../../../protocol/view';
+import { ahead, BATCHES_AHEAD } from '../../jobs/ahead';
 import { slices } from '../../tables/spans';
-import { ROWS_A_BATCH } from '../columns/new-values';
 import { rewrite } from './rewrite';
 
 export interface NewPart {
@@ -88,22 +89,24 @@ export async function rewriteRecords(
 
 /** Fills a new list of `count` compounds. */
 export async function writeRecords(
-  { writer, job }: Transaction,
+  { content, writer, job }: Transaction,
   path: string,
   { type, parts }: Pick<RecordPlan, 'type' | 'parts'>,
   count: number,
 ): Promise<void> {
-  for (const rows of slices(
-    { start: 0, count },
-    Math.min(ROWS_A_BATCH, rowsAtOnce(type.size, undefined)),
-  )) {
-    const records = await withParts(
-      plainStored(Buffer.alloc(rows.count * type.size)),
-      type,
-      parts,
-      rows,
-    );
-    await writer.write(path, { start: [rows.start], count: [rows.count] }, [], records);
-    await job.pause(() => ({ done: rows.start, total: count, unit: 'rows' }));
+  const dataset = (await content.object(path)) as Dataset;
+  const blocks = await BlockWriter.of(writer, dataset);
+  const [chunk = 1] = dataset.storage.chunks ?? [];
+
+  async function* made(): AsyncGenerator<[Span, Stored]> {
+    for (const rows of slices({ start: 0, count }, rowsAtOnce(type.size, chunk))) {
+      const blank = plainStored(Buffer.alloc(rows.count * type.size));
+      yield [rows, await withParts(blank, type, parts, rows)];
+      await job.pause(() => ({ done: rows.start, total: count, unit: 'rows' }));
+    }
   }
+
+  const prepare = ([rows, records]: [Span, Stored]): Promise<Placement> =>
+    blocks.prepare({ start: [rows.start], count: [rows.count] }, records);
+  for await (const place of ahead(made(), BATCHES_AHEAD, prepare)) await place();
 }

@@ -148,3 +148,9 @@ export function withStorage(
 export function plainDataset(type: DataType, shape: number[]): NewDataset {
   return { type, shape, maxShape: shape, chunks: null, filters: [], ordered: false };
 }
+
+/** The same, with chunks only where the wishes need them. */
+export function newArray(type: DataType, shape: number[], wishes: StorageWishes = {}): NewDataset {
+  const plain = plainDataset(type, shape);
+  return shape.length === 0 || shape.includes(0) ? plain : withStorage(plain, type, wishes, true);
+}

@@ -10,6 +10,7 @@ import {
   type Field,
 } from '../../hdf5/data-type';
 import type { Dataset } from '../../hdf5/dataset';
+import { encodeAll } from '../../hdf5/values/encode';
 import { SCALES } from '../../references/scales';
 import { formLabel, type Form } from '../columns/form';
 import type { NewValues } from '../columns/new-values';
@@ -130,7 +131,7 @@ export class CompoundEditor implements TableEditor {
 export async function createCompound(
   transaction: Transaction,
   path: string,
-  { columns, rowCount }: NewTable,
+  { columns, rowCount, storage = {} }: NewTable,
 ): Promise<void> {
   const type = packedCompound(
     columns.map(({ name, values }) => ({ name, type: fieldType(values.form) })),
@@ -138,7 +139,7 @@ export async function createCompound(
   const dataset = withStorage(
     { ...plainDataset(type, [rowCount]), maxShape: [null] },
     type,
-    {},
+    storage,
     true,
   );
   await transaction.writer.change(path, { kind: 'createDataset', ...dataset });
@@ -148,4 +149,14 @@ export async function createCompound(
     return { ...field, read: (rows) => values.packed(field.type, rows) };
   });
   await writeRecords(transaction, path, { type, parts }, rowCount);
+
+  if (!columns.some(({ unit }) => unit)) return;
+  const [shape, units] = [[columns.length], columns.map(({ unit = '' }) => unit)];
+  await transaction.writer.writeAttribute(
+    path,
+    'units',
+    TEXT,
+    shape,
+    encodeAll(TEXT, shape, units),
+  );
 }

@@ -1,8 +1,11 @@
+import type { Vector } from '../../../../protocol/column';
 import type { Fault } from '../../../../protocol/fault';
 import type { Input } from '../../../../protocol/value';
 import type { Span } from '../../../../protocol/view';
+import type { IntegerType } from '../../hdf5/data-type';
 import type { NewValues } from '../columns/new-values';
 import type { Splice } from '../datasets/splice';
+import type { StorageWishes } from '../datasets/storage';
 
 /** New values for some rows of a column. `read` gives `undefined`, or nothing, for a row that stays. */
 export interface Changes {
@@ -41,10 +44,30 @@ export interface TableEditor {
   ): Promise<void>;
 }
 
+export interface NewCategories {
+  labels: string[];
+  isOrdered: boolean;
+  hasGaps: boolean;
+  type: IntegerType;
+  /** Positions among the labels. A missing value is -1. */
+  codes: (rows: Span) => Promise<Vector>;
+}
+
+/** A layout leaves out what it has no place for. */
+export interface NewColumn {
+  name: string;
+  values: NewValues;
+  unit?: string | undefined;
+  categories?: NewCategories | undefined;
+  /** Whether it is one of pandas' data columns. It is, unless this says otherwise. */
+  isQueryable?: boolean | undefined;
+}
+
 /** All that a new table is made from. */
 export interface NewTable {
   rowCount: number;
-  columns: { name: string; values: NewValues }[];
-  /** For pandas: 64-bit integers, or nanoseconds without a zone. */
-  index: NewValues;
+  columns: NewColumn[];
+  /** For pandas. Without any level, the index counts the rows. */
+  index: NewColumn[];
+  storage?: StorageWishes | undefined;
 }

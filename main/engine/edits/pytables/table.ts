@@ -6,7 +6,7 @@ import type { CompoundType, DataType } from '../../hdf5/data-type';
 import type { Dataset } from '../../hdf5/dataset';
 import type { StoredAttribute } from '../../hdf5/source';
 import { plainStored } from '../../hdf5/values/elements';
-import { plainDataset, withStorage } from '../datasets/storage';
+import { plainDataset, withStorage, type StorageWishes } from '../datasets/storage';
 import { rewriteRecords, type RecordPlan } from '../datasets/records';
 import type { Splice } from '../datasets/splice';
 import { spliceDataset } from '../datasets/splice-dataset';
@@ -21,7 +21,7 @@ export function canBeIndexed(type: DataType): boolean {
   return type.class !== 'integer' || type.signed || type.size < 8;
 }
 
-function isFieldName(name: string): boolean {
+export function isFieldName(name: string): boolean {
   return !/^(_[cfgvip]_|__|\.$)|\//.test(name);
 }
 
@@ -144,13 +144,14 @@ export async function createPyTable(
   path: string,
   type: CompoundType,
   rowCount: number,
+  storage: StorageWishes = {},
 ): Promise<void> {
   for (const { name } of type.fields) requireFieldName(name);
 
   const dataset = withStorage(
     { ...plainDataset(type, [rowCount]), maxShape: [null] },
     type,
-    {},
+    storage,
     true,
   );
   await transaction.writer.change(path, { kind: 'createDataset', ...dataset });

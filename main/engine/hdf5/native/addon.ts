@@ -102,6 +102,18 @@ export interface NativeFile {
   close(): void;
 }
 
+/** As native/src/csv.rs describes them. */
+export interface CsvRecords {
+  bytes: Buffer;
+  bounds: Uint32Array;
+  tags: Uint8Array;
+  firsts: Uint32Array;
+  widths: Uint32Array;
+  lines: Float64Array;
+  used: number;
+  line: number;
+}
+
 export interface Addon {
   Disk: new (path: string) => Disk;
   Layer: new (floor: number, length: number) => Layer;
@@ -109,6 +121,14 @@ export interface Addon {
   Scan: new (fields: Field[], plan: string) => Scan;
   Sorter: new (order: string) => NativeSorter;
   tryFilters(filters: string, chunk: Buffer): Promise<string>;
+  splitCsv(
+    text: Buffer,
+    separator: number,
+    skipsSpaces: boolean,
+    line: number,
+    isLast: boolean,
+  ): Promise<CsvRecords>;
+  codeFrame(codec: 'lz4' | 'zstd', packs: boolean, bytes: Uint8Array): Buffer;
   hdf5Version(): string;
   emptySnapshot(): Snapshot;
   /** Where pages go once they pass the memory budget. */

@@ -17,7 +17,7 @@ export interface TextRules {
   nanRep: string | undefined;
 }
 
-function isUtf8Name(encoding: string): boolean {
+export function isUtf8Name(encoding: string): boolean {
   return /^(utf.?8|u8)$/i.test(encoding);
 }
 

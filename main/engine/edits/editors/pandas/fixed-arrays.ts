@@ -13,7 +13,7 @@ import { batches, type NewValues } from '../../columns/new-values';
 import { draftLike, draftPath, replaceWith } from '../../datasets/rewrite';
 import { positionsOf, type Splice } from '../../datasets/splice';
 import { spliceDataset } from '../../datasets/splice-dataset';
-import { plainDataset } from '../../datasets/storage';
+import { newArray, type StorageWishes } from '../../datasets/storage';
 import { ARRAY, setPython } from '../../pytables/attributes';
 import { createObjects, readObjects, writeObjects } from './fixed-objects';
 import { storedType } from './stored-type';
@@ -27,8 +27,12 @@ export async function createArray(
   path: string,
   type: DataType,
   shape: number[],
+  storage?: StorageWishes,
 ): Promise<void> {
-  await transaction.writer.change(path, { kind: 'createDataset', ...plainDataset(type, shape) });
+  await transaction.writer.change(path, {
+    kind: 'createDataset',
+    ...newArray(type, shape, storage),
+  });
   await setPython(transaction, path, { ...ARRAY, transposed: true });
 }
 
@@ -143,6 +147,7 @@ export async function createBlock(
   path: string,
   values: NewValues,
   isFlat: boolean,
+  storage?: StorageWishes,
 ): Promise<void> {
   const { form, count } = values;
   if (form.kind === 'text') {
@@ -155,7 +160,7 @@ export async function createBlock(
   }
 
   const [type, inner] = [storedType(form), isFlat ? [] : [1]];
-  await createArray(transaction, path, type, [count, ...inner]);
+  await createArray(transaction, path, type, [count, ...inner], storage);
   if ('unit' in form) {
     // Older pandas knows only nanoseconds, and by this name.
     await setPython(transaction, path, {

@@ -5,15 +5,16 @@ import { childPath } from '../../../../../protocol/path';
 import type { Transaction } from '../../../document/transaction';
 import { fixedText, INT64 } from '../../../hdf5/data-type';
 import type { Group } from '../../../hdf5/object';
+import { plainStored } from '../../../hdf5/values/elements';
 import { encodeAll } from '../../../hdf5/values/encode';
 import { fixedLabels } from '../../../tables/pandas/fixed-arrays';
 import { textEncoder } from '../../../tables/pandas/text';
 import type { Pickled } from '../../../tables/pickle/pickled';
 import { pythonAttribute, pythonText } from '../../../tables/pytables/attributes';
+import { encodeTexts, padTexts } from '../../columns/texts';
 import { setPython } from '../../pytables/attributes';
 import { createArray, holdsObjects } from './fixed-arrays';
 import { createObjects, readObjects } from './fixed-objects';
-import { packText } from './new-text';
 
 export async function readLabels(group: Group, key: string): Promise<Pickled[]> {
   const isRegular = (await pythonText(group, `${key}_variety`)) === 'regular';
@@ -51,7 +52,12 @@ export async function writeLabels(
     const encode = textEncoder(encoding);
     const width = labels.reduce((widest, label) => Math.max(widest, encode(label).length), 1);
     await createArray(transaction, path, fixedText(width, 'terminated'), all.count);
-    await writer.write(path, all, [], packText({ values: labels }, width, encoding, ''));
+    await writer.write(
+      path,
+      all,
+      [],
+      plainStored(padTexts(encodeTexts({ values: labels }, encode), width)),
+    );
   } else if (labels.every((label) => typeof label === 'bigint')) {
     kind = 'integer';
     await createArray(transaction, path, INT64, all.count);

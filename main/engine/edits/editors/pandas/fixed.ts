@@ -2,18 +2,16 @@ import { Fault } from '../../../../../protocol/fault';
 import { childPath } from '../../../../../protocol/path';
 import type { Input } from '../../../../../protocol/value';
 import type { Transaction } from '../../../document/transaction';
-import { INT64 } from '../../../hdf5/data-type';
 import type { Dataset } from '../../../hdf5/dataset';
 import type { Group } from '../../../hdf5/object';
 import { tableOf } from '../../../tables/open-table';
 import { fixedLabels } from '../../../tables/pandas/fixed-arrays';
-import type { Pickled } from '../../../tables/pickle/pickled';
 import { columnNames } from '../../../tables/table';
 import { batches } from '../../columns/new-values';
 import type { Splice } from '../../datasets/splice';
-import { GROUP, setPython } from '../../pytables/attributes';
-import type { Changes, NewTable, PlannedColumn, TableEditor } from '../editor';
-import { createArray, createBlock, holdsObjects, spliceArray } from './fixed-arrays';
+import { setPython } from '../../pytables/attributes';
+import type { Changes, PlannedColumn, TableEditor } from '../editor';
+import { holdsObjects, spliceArray } from './fixed-arrays';
 import {
   dropFrequency,
   extendLevel,
@@ -23,8 +21,7 @@ import {
   type IndexLevel,
 } from './fixed-index';
 import { objectOf, readObjects, writeObjects } from './fixed-objects';
-import { finishFrame, reshapeFrame, reshapeSeries } from './fixed-reshape';
-import { indexKind } from './stored-type';
+import { reshapeFrame, reshapeSeries } from './fixed-reshape';
 
 export class PandasFixedEditor implements TableEditor {
   readonly hasGaps = true;
@@ -134,48 +131,4 @@ export class PandasFixedEditor implements TableEditor {
     }
     throw new Fault('no block holds its values');
   }
-}
-
-export async function createFixedFrame(
-  transaction: Transaction,
-  path: string,
-  { columns: plan, index, rowCount }: NewTable,
-): Promise<void> {
-  await transaction.writer.change(path, { kind: 'createGroup', ordered: false });
-  const axis = { name: null, encoding: 'UTF-8' };
-  await setPython(transaction, path, {
-    ...GROUP,
-    pandas_type: 'frame',
-    pandas_version: '0.15.2',
-    ndim: 2n,
-    axis1_variety: 'regular',
-    encoding: axis.encoding,
-    errors: 'strict',
-  });
-
-  const labels = childPath(path, 'axis1');
-  await createArray(transaction, labels, INT64, [rowCount]);
-  await setPython(transaction, labels, { kind: indexKind(index), name: null });
-  for await (const rows of batches({ start: 0, count: rowCount }, transaction.job)) {
-    await transaction.writer.write(
-      labels,
-      { start: [rows.start], count: [rows.count] },
-      [],
-      await index.packed(INT64, rows),
-    );
-  }
-
-  const blocks: [string, Pickled[]][] = [];
-  for (const { name, values } of plan) {
-    const block = childPath(path, `block${blocks.length}_values`);
-    await createBlock(transaction, block, values, false);
-    blocks.push([block, [name]]);
-  }
-  await finishFrame(
-    transaction,
-    path,
-    blocks,
-    plan.map(({ name }) => name),
-    axis,
-  );
 }

@@ -6,8 +6,3 @@ export function storedType(form: Exclude<Form, { kind: 'text' }>): DataType {
   if ('type' in form) return { ...form.type, order: 'little' };
   return form.kind === 'boolean' ? FLAG : INT64;
 }
-
-/** What pandas calls a new index. */
-export function indexKind({ form }: { form: Form }): string {
-  return form.kind === 'time' ? 'datetime64[ns]' : 'integer';
-}

@@ -6,14 +6,17 @@
 import type { Span } from '../../../../../protocol/view';
 import { Fault } from '../../../../../protocol/fault';
 import { fixedText } from '../../../hdf5/data-type';
-import type { Stored } from '../../../hdf5/values/elements';
+import { plainStored, type Stored } from '../../../hdf5/values/elements';
+import { textEncoder } from '../../../tables/pandas/text';
 import { entryOf, is, type Pickled } from '../../../tables/pickle/pickled';
 import { zoneOf } from '../../../tables/pickle/time-zone';
 import { dict } from '../../../tables/pickle/write';
 import { dtypeOf } from '../../columns/form';
 import type { NewValues } from '../../columns/new-values';
+import { padTexts } from '../../columns/texts';
+import { isFieldName } from '../../pytables/table';
 import { compareLabels, nameOf } from './labels';
-import { packText, surveyText } from './new-text';
+import { surveyText } from './new-text';
 import { storedType } from './stored-type';
 import type { Block, StoredColumn, TableModel } from './table-model';
 
@@ -28,7 +31,7 @@ export interface PlacedBlock {
   columns: PlacedColumn[];
 }
 
-type Surroundings = Pick<TableModel, 'columns' | 'index' | 'encoding' | 'ownNanReps'> & {
+export type Surroundings = Pick<TableModel, 'columns' | 'index' | 'encoding' | 'ownNanReps'> & {
   nanRep: string;
 };
 
@@ -38,9 +41,9 @@ async function textColumn(
   wanted: number | undefined,
   model: Surroundings,
 ): Promise<PlacedColumn> {
-  const { encoding, ownNanReps } = model;
+  const { encoding = 'UTF-8', ownNanReps } = model;
   const survey = await surveyText(
-    values.vectors(),
+    values.allTexts(encoding),
     encoding,
     ownNanReps ? undefined : model.nanRep,
   );
@@ -59,11 +62,14 @@ async function textColumn(
     item: 0,
     block: {
       type: fixedText(width, 'terminated'),
-      isData: !is('tuple', label),
+      isData: !is('tuple', label) && (typeof label !== 'string' || isFieldName(label)),
       notes,
       info: dict([]),
     },
-    read: async (rows) => packText(await values.read(rows), width, encoding, nanRep),
+    read: async (rows) =>
+      plainStored(
+        padTexts(await values.texts(rows, encoding), width, textEncoder(encoding)(nanRep)),
+      ),
   };
 }
 

@@ -2,18 +2,22 @@
 import type { Vector } from '../../../../../protocol/column';
 import { Fault } from '../../../../../protocol/fault';
 import { childPath } from '../../../../../protocol/path';
+import type { Span } from '../../../../../protocol/view';
 import type { Transaction } from '../../../document/transaction';
 import { BOOLEAN, INT64 } from '../../../hdf5/data-type';
 import type { Group, Hdf5Object } from '../../../hdf5/object';
 import { readSpan } from '../../../tables/arrays/logical-array';
 import { pick } from '../../../tables/arrays/pick';
 import { groupValues } from '../../../tables/vaex/values';
-import { dtypeOf } from '../../columns/form';
-import { batches, ROWS_A_BATCH, rowsFrom, type NewValues } from '../../columns/new-values';
+import { dtypeOf, formOfType, typeOfForm } from '../../columns/form';
+import { batches, heldValues, NewValues, ROWS_A_BATCH, rowsFrom } from '../../columns/new-values';
 import { pack } from '../../columns/pack';
+import { encodeTexts } from '../../columns/texts';
 import { draftPath, replaceWith } from '../../datasets/rewrite';
 import { positionsOf, type Splice } from '../../datasets/splice';
 import { spliceDataset } from '../../datasets/splice-dataset';
+import type { StorageWishes } from '../../datasets/storage';
+import type { NewCategories } from '../editor';
 import { Appender, setText, writeBitmap, writeStrings } from './streams';
 
 /** Every value is written, since vaex cannot map a dataset that has no place in the file yet. */
@@ -32,6 +36,7 @@ export async function createColumn(
   path: string,
   values: NewValues,
   version: 1 | 2,
+  storage?: StorageWishes,
 ): Promise<void> {
   const { writer, job } = transaction;
   const { form, count } = values;
@@ -41,12 +46,12 @@ export async function createColumn(
   if (form.kind === 'text') {
     if (version === 1)
       throw new Fault('this table is in the first format of vaex, which has no columns of text');
-    return writeStrings(transaction, path, count, () => values.vectors());
+    return writeStrings(transaction, path, count, () => values.allTexts(), storage);
   }
 
   const type = 'type' in form ? form.type : form.kind === 'boolean' ? BOOLEAN : INT64;
   const dataPath = version === 2 ? childPath(path, 'data') : path;
-  const data = await Appender.create(transaction, dataPath, type, count);
+  const data = await Appender.create(transaction, dataPath, type, count, storage);
   if ('unit' in form) await setText(transaction, dataPath, 'dtype', dtypeOf(form));
 
   let hasMask = false;
@@ -71,6 +76,36 @@ export async function createColumn(
   }
 }
 
+/** vaex takes no gap among the codes, so a gap is one more entry of the dictionary. */
+export async function createCodedColumn(
+  transaction: Transaction,
+  path: string,
+  { labels, type, codes, hasGaps }: NewCategories,
+  count: number,
+  storage?: StorageWishes,
+): Promise<void> {
+  const { writer, job } = transaction;
+  await writer.change(path, { kind: 'createGroup', ordered: false });
+  await setText(transaction, path, 'type', 'dictionary_encoded');
+
+  const entries = hasGaps ? [...labels, null] : labels;
+  const read = async (rows: Span): Promise<Vector> => ({
+    values: ((await codes(rows)).values as Int32Array).map((code) =>
+      code < 0 ? labels.length : code,
+    ),
+  });
+
+  const form = formOfType(type);
+  const indices = new NewValues(form, { type: typeOfForm(form), read }, count, job);
+  await createColumn(transaction, childPath(path, 'indices'), indices, 2, storage);
+  await createColumn(
+    transaction,
+    childPath(path, 'dictionary'),
+    heldValues({ kind: 'text' }, { values: entries }, job),
+    2,
+  );
+}
+
 /** The strings of a column become these. The column keeps its attributes, links and references. */
 export async function replaceStrings(
   transaction: Transaction,
@@ -80,7 +115,9 @@ export async function replaceStrings(
 ): Promise<void> {
   const draft = await draftPath(transaction, column.place.path);
   await transaction.writer.change(draft, { kind: 'createGroup', ordered: false });
-  await writeStrings(transaction, draft, rows, vectors);
+  await writeStrings(transaction, draft, rows, async function* () {
+    for await (const vector of vectors()) yield encodeTexts(vector);
+  });
   await replaceWith(transaction, column, draft);
 }
 

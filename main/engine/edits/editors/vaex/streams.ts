@@ -5,7 +5,8 @@ import type { Transaction } from '../../../document/transaction';
 import { BYTE, fixedText, INT64, integerType, TEXT, type DataType } from '../../../hdf5/data-type';
 import { plainStored } from '../../../hdf5/values/elements';
 import { encodeAll } from '../../../hdf5/values/encode';
-import { plainDataset } from '../../datasets/storage';
+import { surveyTexts, type Texts } from '../../columns/texts';
+import { newArray, type StorageWishes } from '../../datasets/storage';
 
 export function setText(
   { writer }: Transaction,
@@ -31,10 +32,11 @@ export class Appender {
     path: string,
     type: DataType,
     length: number,
+    storage?: StorageWishes,
   ): Promise<Appender> {
     await transaction.writer.change(path, {
       kind: 'createDataset',
-      ...plainDataset(type, [length]),
+      ...newArray(type, [length], storage),
     });
     return new Appender(transaction, path, type.size);
   }
@@ -58,16 +60,17 @@ export async function writeBitmap(
   transaction: Transaction,
   path: string,
   rows: number,
-  vectors: AsyncIterable<Vector>,
+  batches: AsyncIterable<Vector | Texts>,
 ): Promise<void> {
   const bits = Buffer.alloc(Math.ceil(rows / 8), 255);
   let first = 0;
-  for await (const { values, missing } of vectors) {
+  for await (const batch of batches) {
+    const { missing } = batch;
     for (let at = missing?.indexOf(1) ?? -1; at >= 0; at = missing?.indexOf(1, at + 1) ?? -1) {
       const byte = Math.floor((first + at) / 8);
       bits[byte] = bits.readUInt8(byte) & ~(1 << ((first + at) % 8));
     }
-    first += values.length;
+    first += 'bounds' in batch ? batch.bounds.length - 1 : batch.values.length;
   }
   await (await Appender.create(transaction, path, BYTE, bits.length)).append(bits);
 }
@@ -77,36 +80,30 @@ export async function writeStrings(
   transaction: Transaction,
   group: string,
   rows: number,
-  vectors: () => AsyncIterable<Vector>,
+  texts: () => AsyncIterable<Texts>,
+  storage?: StorageWishes,
 ): Promise<void> {
-  const textsOf = ({ values, missing }: Vector): string[] =>
-    (values as (string | null)[]).map((text, row) => (missing?.[row] ? '' : (text ?? '')));
-
-  let [size, hasGaps] = [0, false];
-  for await (const vector of vectors()) {
-    for (const text of textsOf(vector)) size += Buffer.byteLength(text);
-    hasGaps ||= vector.missing?.includes(1) ?? false;
-  }
-
+  const { size, hasGaps } = await surveyTexts(texts());
   const isLarge = size >= 2 ** 31;
-  const data = await Appender.create(transaction, childPath(group, 'data'), fixedText(1), size);
-  const indices = await Appender.create(
-    transaction,
-    childPath(group, 'indices'),
-    isLarge ? INT64 : integerType(4, true),
-    rows + 1,
-  );
-  const offsets = (ends: number[]): ArrayBufferView =>
-    isLarge ? BigInt64Array.from(ends, BigInt) : Int32Array.from(ends);
+  const create = (name: string, type: DataType, length: number): Promise<Appender> =>
+    Appender.create(transaction, childPath(group, name), type, length, storage);
+  const data = await create('data', fixedText(1), size);
+  const indices = await create('indices', isLarge ? INT64 : integerType(4, true), rows + 1);
 
-  let end = 0;
-  await indices.append(offsets([0]));
-  for await (const vector of vectors()) {
-    const texts = textsOf(vector);
-    await indices.append(offsets(texts.map((text) => (end += Buffer.byteLength(text)))));
-    await data.append(Buffer.from(texts.join('')));
+  let done = 0;
+  await indices.append(isLarge ? new BigInt64Array(1) : new Int32Array(1));
+  for await (const { bytes, bounds } of texts()) {
+    const [first = 0, ends] = [bounds[0], bounds.subarray(1)];
+    await indices.append(
+      isLarge
+        ? BigInt64Array.from(ends, (end) => BigInt(done + end - first))
+        : ends.map((end) => done + end - first),
+    );
+    const own = bytes.subarray(first, bounds.at(-1));
+    await data.append(own);
+    done += own.length;
   }
 
   await setText(transaction, childPath(group, 'data'), 'dtype', 'str');
-  if (hasGaps) await writeBitmap(transaction, childPath(group, 'null_bitmap'), rows, vectors());
+  if (hasGaps) await writeBitmap(transaction, childPath(group, 'null_bitmap'), rows, texts());
 }

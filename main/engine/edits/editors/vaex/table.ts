@@ -13,7 +13,7 @@ import { draftPath } from '../../datasets/rewrite';
 import type { Splice } from '../../datasets/splice';
 import { removeLink } from '../../objects/remove-link';
 import type { Changes, NewTable, PlannedColumn, TableEditor } from '../editor';
-import { addMask, createColumn, replaceStrings, spliceColumn } from './columns';
+import { addMask, createCodedColumn, createColumn, replaceStrings, spliceColumn } from './columns';
 import { setText } from './streams';
 
 const DESCRIPTIONS = ['ucd', 'unit', 'description'];
@@ -173,15 +173,17 @@ export class VaexEditor implements TableEditor {
 export async function createVaexTable(
   transaction: Transaction,
   path: string,
-  { columns: plan }: NewTable,
+  { columns: plan, storage }: NewTable,
 ): Promise<void> {
   const folder = childPath(path, 'columns');
   for (const group of [path, folder])
     await transaction.writer.change(group, { kind: 'createGroup', ordered: false });
 
-  for (const { name, values } of plan) {
+  for (const { name, values, categories, unit } of plan) {
     const draft = await draftPath(transaction, childPath(folder, 'column'));
-    await createColumn(transaction, draft, values, 2);
+    if (categories) await createCodedColumn(transaction, draft, categories, values.count, storage);
+    else await createColumn(transaction, draft, values, 2, storage);
+    if (unit) await setText(transaction, draft, 'unit', unit);
     await nameColumn(transaction, folder, draft, name);
   }
   await setText(transaction, path, 'type', 'table');

@@ -38,6 +38,8 @@ const start = workerData as WorkerStart;
 const send = (message: FromWorker): void => parentPort?.postMessage(message);
 const scans = new ScanFunction(start, send);
 const sessions = new Map<number, Session>();
+/** A statement that outlives this thread would end the process. */
+const ending = new Set<Promise<void>>();
 
 async function createInstance(): Promise<DuckDBInstance> {
   const instance = await DuckDBInstance.create(':memory:', {
@@ -52,6 +54,7 @@ async function createInstance(): Promise<DuckDBInstance> {
   connection.registerTableFunction(scans.define());
   await connection.run(`
     SET GLOBAL TimeZone = 'UTC';
+    SET allowed_paths = [${start.output === undefined ? '' : quotedText(start.output)}];
     SET enable_external_access = false;
     SET allowed_configs = ['errors_as_json'];
     SET lock_configuration = true`);
@@ -114,21 +117,32 @@ async function keep(
   return Number(made.value(0, 0));
 }
 
+async function end(session: Session): Promise<void> {
+  const connection = await session.connection;
+  const timer = setInterval(() => connection.interrupt(), INTERRUPT_MS);
+  await session.turn;
+  clearInterval(timer);
+  connection.closeSync();
+}
+
 const calls: Calls = {
   async inspect(sql) {
     const connection = await connect();
     return inspect(connection, sql).finally(() => connection.closeSync());
   },
 
-  run(id, sql, relations, dry) {
+  run(id, sql, relations, mode) {
     sessions.set(id, { connection: connect(), columns: [], turn: Promise.resolve() });
     for (const relation of relations) scans.relations.set(relation.id, relation);
 
     return inTurn(id, async (connection, session): Promise<ResultShape> => {
       try {
         for (const relation of relations) await connection.run(viewOf(relation));
+        if (mode === 'execute')
+          return await connection.run(sql).then(() => ({ columns: [], rowCount: 0 }));
+
         session.columns = await columnsOf(connection, sql);
-        const rowCount = dry ? 0 : await keep(connection, sql, session.columns);
+        const rowCount = mode === 'dry' ? 0 : await keep(connection, sql, session.columns);
         return { columns: session.columns.map(({ column }) => column), rowCount };
       } catch (error) {
         throw sqlFault(sql, error);
@@ -155,15 +169,13 @@ const calls: Calls = {
     if (!session) return;
 
     sessions.delete(id);
-    const connection = await session.connection;
-    const timer = setInterval(() => connection.interrupt(), INTERRUPT_MS);
-    await session.turn;
-    clearInterval(timer);
-    connection.closeSync();
+    const ended = end(session).finally(() => ending.delete(ended));
+    ending.add(ended);
+    await ended;
   },
 
   async close() {
-    await Promise.all([...sessions.keys()].map((id) => calls.drop(id)));
+    await Promise.all([...ending, ...[...sessions.keys()].map((id) => calls.drop(id))]);
     (await instance).closeSync();
   },
 };

@@ -1,4 +1,4 @@
-import { Fault } from '../../protocol/fault';
+import { Fault } from '../../../protocol/fault';
 
 /** Positions along one axis. A single index drops its axis, as in NumPy. */
 export interface AxisRange {

@@ -1,14 +1,13 @@
-import { cellValue } from '../../protocol/cell';
-import type { Column } from '../../protocol/column';
-import { Fault } from '../../protocol/fault';
-import type { Value } from '../../protocol/value';
-import type { Plane, Span, View } from '../../protocol/view';
-import { elementCount } from '../engine/hdf5/data-type';
-import type { Hdf5Object } from '../engine/hdf5/object';
-import { unflatten } from '../engine/tables/leaves';
-import { columnNamed, tableOf } from '../engine/tables/open-table';
-import { slices } from '../engine/tables/spans';
-import type { Table } from '../engine/tables/table';
+import type { Column, Vector } from '../../../protocol/column';
+import { Fault } from '../../../protocol/fault';
+import type { Plane, Span, View } from '../../../protocol/view';
+import { elementCount } from '../hdf5/data-type';
+import type { Hdf5Object } from '../hdf5/object';
+import { pick } from '../tables/arrays/pick';
+import { unflatten } from '../tables/leaves';
+import { columnNamed, tableOf } from '../tables/open-table';
+import { slices } from '../tables/spans';
+import type { Table } from '../tables/table';
 import { parseSlice, wholeAxis, type AxisRange } from './slice';
 
 const CELLS_AT_ONCE = 65_536;
@@ -76,6 +75,11 @@ export class SlicedTable {
     return new SlicedTable(table, open, outer, rows, chooseColumns);
   }
 
+  /** Whether it is one run of the rows of `table`. */
+  get isPart(): boolean {
+    return this.outer.length === 0 && this.rows.step === 1;
+  }
+
   /** What it takes of `table`, where that is one run of its rows. */
   get part(): { rows: Span; columns?: number[] } {
     const { outer, rows, table } = this;
@@ -85,7 +89,10 @@ export class SlicedTable {
       throw new Fault('a filter or a sort takes no slice with a step between its rows');
 
     const columns = this.chooseColumns();
-    return columns.length === table.description.columnCount ? { rows } : { rows, columns };
+    return columns.length === table.description.columnCount &&
+      columns.every((position, at) => position === at)
+      ? { rows }
+      : { rows, columns };
   }
 
   get rowCount(): number {
@@ -98,10 +105,10 @@ export class SlicedTable {
     return [...leading, ...this.chooseColumns().map((position) => this.table.column(position))];
   }
 
-  async *read({ start, count }: Span): AsyncGenerator<Value[][]> {
+  /** A vector for each of `columns`, batch by batch. */
+  async *read({ start, count }: Span): AsyncGenerator<{ count: number; vectors: Vector[] }> {
     const { outer, rows } = this;
     const positions = this.chooseColumns();
-    const types = positions.map((position) => this.table.column(position).type);
     const batch = Math.ceil(CELLS_AT_ONCE / Math.max(1, positions.length) / rows.step);
 
     for (let row = start; row < start + count;) {
@@ -119,13 +126,15 @@ export class SlicedTable {
           start: rows.start + part.start * rows.step,
           count: (part.count - 1) * rows.step + 1,
         };
-        const vectors = await table.read(span, positions);
-        yield Array.from({ length: part.count }, (_, taken) => [
-          ...leading,
-          ...types.map((type, column) =>
-            cellValue(type, vectors[column] ?? { values: [] }, taken * rows.step),
-          ),
-        ]);
+        const taken = new Int32Array(part.count).map((_, at) => at * rows.step);
+        const vectors = (await table.read(span, positions)).map((vector) => {
+          if (vector.error) throw Fault.revive(vector.error);
+          return rows.step === 1 ? vector : pick(vector, taken);
+        });
+        const places = leading.map((position) => ({
+          values: new BigUint64Array(part.count).fill(BigInt(position)),
+        }));
+        yield { count: part.count, vectors: [...places, ...vectors] };
       }
       row += inPlane.count;
     }

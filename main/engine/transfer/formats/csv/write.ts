@@ -1,0 +1,59 @@
+import { valueText } from '../../../../../protocol/cell';
+import { displayName } from '../../../../../protocol/path';
+import type { Value } from '../../../../../protocol/value';
+import { writeStream, type Exporter } from '../../exporter';
+import { columnCalled } from '../../rows';
+import { linesOf, warnOfLosses, withPoint } from '../../text/lines';
+
+/** Empty text is quoted, which tells it from a missing value. */
+export function csvField(value: Value, separator = ','): string {
+  const text = valueText(value);
+  const isBare =
+    typeof value === 'number' ||
+    !(value === '' || text.includes(separator) || /["\r\n]|^\s|\s$/.test(text));
+  return isBare ? text : `"${text.replaceAll('"', '""')}"`;
+}
+
+/** Readers skip a blank line, so a row of one missing value is quoted too. */
+export function csvLine(fields: string[], separator = ','): string {
+  return fields.join(separator) || '""';
+}
+
+export function writeDelimited(separator: string): Exporter {
+  return (extract, writing) => {
+    const { spreadsheetSafe } = writing.options;
+    warnOfLosses(extract, 'this format', writing);
+
+    // A spreadsheet may split at another separator than ours, so text that has one is quoted too.
+    function field(value: Value, name: string): string {
+      if (!spreadsheetSafe || typeof value !== 'string') return csvField(value, separator);
+      const isFormula = /^\s*[=+\-@]|^[\t\r]/.test(value);
+      if (isFormula)
+        writing.warn(
+          `In the ${columnCalled(name)}, text that a spreadsheet would run as a formula has ' in front.`,
+        );
+      return csvField(isFormula ? `'${value}` : value, /[,;\t]/.exec(value)?.[0] ?? separator);
+    }
+
+    async function* parts(): AsyncGenerator<string> {
+      const line = (fields: string[]): string => `${csvLine(fields, separator)}\n`;
+      // Without the mark, Excel takes UTF-8 for the system's code page.
+      yield (
+        (spreadsheetSafe ? '\ufeff' : '') +
+        line(extract.columns.map(({ name }) => field(displayName(name), name)))
+      );
+      yield* linesOf(
+        extract,
+        writing,
+        (value, { name, type }) =>
+          'unit' in type
+            ? valueText(value)
+            : type.kind === 'float'
+              ? withPoint(valueText(value))
+              : field(value, name),
+        line,
+      );
+    }
+    return writeStream(writing, parts());
+  };
+}
