@@ -2,10 +2,10 @@
 
 pub mod bindings;
 pub mod chunks;
-pub mod csv;
 pub mod error;
 pub mod filters;
 pub mod hdf5;
 pub mod pages;
 pub mod scan;
 pub mod sorter;
+pub mod text;

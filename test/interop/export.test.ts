@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { DuckDBInstance } from '@duckdb/node-api';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { hashOf, startEngine } from '../engine';
 import { RICH } from './rich-frame';
@@ -189,6 +190,21 @@ describe('which rows', () => {
       same(pd.read_feather("some.arrow"), LONG[10:].query("s == 'a'").reset_index())
       same(pd.read_hdf("all.h5"), LONG)
       same(pd.read_csv("result.csv"), LONG.groupby("s", as_index=False).n.count())`;
+  });
+
+  it('read the same in DuckDB and in our own import, which share no code with the writer of Parquet', async () => {
+    await py`
+      units = pd.DataFrame({unit: pd.to_datetime(["2024-01-02 03:04:05", None]).as_unit(unit).tz_localize("UTC") for unit in ["s", "ms", "us"]})
+      mixed = pd.concat([units] * 20, ignore_index=True).assign(own=[f"text {row}" if row % 3 else None for row in range(40)], flag=lambda frame: frame.index % 3 == 0, A=1, a=np.uint16(65535))
+      mixed.to_hdf("mixed.h5", key="t", format="table")`;
+    await done('export', './mixed.h5', '/t', './mixed.parquet');
+    await done('import', './mixed.parquet', './mixed.h5', '/back');
+    await py`for got in pd.read_parquet("mixed.parquet").set_index("index").rename_axis(None), pd.read_hdf("mixed.h5", "back"): same(got.astype(mixed.dtypes), mixed)`;
+
+    const duck = await (await DuckDBInstance.create()).connect();
+    const sql = `SELECT count(own)::INT, max(own), sum(flag::INT)::INT, max(epoch(s)), count(us)::INT FROM '${at('mixed.parquet')}'`;
+    expect((await duck.runAndReadAll(sql)).getRows()).toEqual([[26, 'text 8', 14, 1704164645, 20]]);
+    duck.closeSync();
   });
 
   it('can be none', async () => {

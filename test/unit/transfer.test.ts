@@ -1,21 +1,39 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 
+import { parseForm } from '../../main/engine/edits/columns/form';
 import { decodeTexts, encodeTexts } from '../../main/engine/edits/columns/texts';
 import { jsonValues } from '../../main/engine/transfer/formats/json/values';
 import { shuffled } from '../../main/engine/transfer/shuffle';
 import { withStage } from '../../main/engine/transfer/stage';
-import { timeSlots } from '../../main/engine/transfer/text/dates';
-import { floatSlots, integerSlots } from '../../main/engine/transfer/text/numbers';
+import { cellsOf, readCells, Words } from '../../main/engine/transfer/text/cells';
+import { allGuesses, guessesFor } from '../../main/engine/transfer/text/guesses';
+import { SheetBuilder, Tag } from '../../main/engine/transfer/text/sheet';
 import { printJson } from '../../protocol/json';
 
 const holds = (property) => fc.assert(property, { seed: 7, numRuns: 500 });
-const noEvidence = () => ({ isClear: false, doubtfulRow: -1 });
 
-/** The value of one cell, or `undefined` where it does not fit. */
-function read({ put, values }, text) {
-  const bytes = Buffer.from(`,${text},`);
-  return put(bytes, 1, bytes.length - 1, 0, 0) ? values[0] : undefined;
+/** The value of one cell, or `undefined` where it does not fit. A space before it keeps it from the native module. */
+function read(text, form, options = {}, isForced = true) {
+  const guess = isForced
+    ? guessesFor(form, options, '.')[0]
+    : allGuesses(options, '.').find(
+        (one) => one.form.type?.signed === form.type.signed && one.form.kind === form.kind,
+      );
+  const [quickly, slowly] = [text, ` ${text}`].map((cell) => {
+    const builder = new SheetBuilder();
+    builder.add([[Tag.plain, cell]], 1);
+    const evidence = { isClear: false, doubtfulRow: -1 };
+    const { vector } = readCells(
+      cellsOf(builder.take(), 0),
+      guess,
+      { given: new Words([]), usual: new Words([]) },
+      evidence,
+    );
+    return { value: vector?.values[0], evidence: vector && evidence };
+  });
+  expect(quickly).toEqual(slowly);
+  return quickly.value;
 }
 
 describe('a cell', () => {
@@ -28,7 +46,7 @@ describe('a cell', () => {
       .map((number) => number.toExponential());
     holds(
       fc.property(fc.oneof(short, any), fc.constantFrom('.', ','), (text, mark) => {
-        expect(read(floatSlots(1, mark, false, 4, noEvidence()), text.replace('.', mark))).toBe(
+        expect(read(text.replace('.', mark), parseForm('float64'), { decimal: mark })).toBe(
           Number(text),
         );
       }),
@@ -42,10 +60,10 @@ describe('a cell', () => {
     holds(
       fc.property(numbers, fc.boolean(), (number, signed) => {
         const fits = (signed ? BigInt.asIntN(64, number) : BigInt.asUintN(64, number)) === number;
-        expect(read(integerSlots(1, signed, false), String(number))).toBe(
+        expect(read(String(number), parseForm(signed ? 'int64' : 'uint64'), {}, false)).toBe(
           fits ? number : undefined,
         );
-        const float = read(floatSlots(1, '.', false, 4, noEvidence()), String(number));
+        const float = read(String(number), parseForm('float64'), {}, false);
         expect(float).toBe(BigInt(Number(number)) === number ? Number(number) : undefined);
       }),
     );
@@ -59,6 +77,7 @@ describe('a cell', () => {
     });
     const spellings = fc.constantFrom(
       ['dmy', '$1-$2-$3T$4'],
+      ['dmy', '$1-$2-$3 $4Z'],
       ['dmy', '$3.$2.$1 $4'],
       ['mdy', '$2/$3/$1 $4'],
       ['%d|%m|%Y %H:%M:%S.%f', '$3|$2|$1 $4'],
@@ -66,9 +85,11 @@ describe('a cell', () => {
     holds(
       fc.property(dates, spellings, (date, [format, pattern]) => {
         const text = date.toISOString().replace(/^(\d+)-(\d+)-(\d+)T(.*)Z$/, pattern);
-        expect(read(timeSlots(1, { format, unit: 'ms' }, noEvidence()), text)).toBe(
-          BigInt(date.getTime()),
-        );
+        expect(
+          read(text, parseForm(text.endsWith('Z') ? 'datetime64[ms, UTC]' : 'datetime64[ms]'), {
+            dateFormat: format,
+          }),
+        ).toBe(BigInt(date.getTime()));
       }),
     );
     for (const text of [
@@ -79,7 +100,7 @@ describe('a cell', () => {
       '2024-01-01T24:00:00',
       '1.2.10',
     ])
-      expect(read(timeSlots(1, { format: 'dmy', unit: 'ms' }, noEvidence()), text)).toBeUndefined();
+      expect(read(text, parseForm('datetime64[ms]'))).toBeUndefined();
   });
 });
 

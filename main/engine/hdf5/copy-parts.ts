@@ -1,4 +1,4 @@
-import { addon, native } from './native/addon';
+import { addon, native, tryAddon } from './native/addon';
 
 /** A part of a record: where it lies in the source, where in the target, and its size. */
 export type Move = [from: number, to: number, size: number];
@@ -20,4 +20,21 @@ export function copyParts(source: Records, target: Records, moves: Move[]): void
   if (source.bytes.length === 0 || joined.length === 0) return;
   const list = Uint32Array.from(joined.flat());
   native(() => addon().copyParts(source.bytes, source.size, target.bytes, target.size, list));
+}
+
+/** Copies piece `r` of `source`, from `starts[r]` to `ends[r]`, into `target` at `places[r]`. */
+export function copyPieces(
+  source: Uint8Array,
+  starts: Uint32Array,
+  ends: Uint32Array,
+  target: Buffer,
+  places: Uint32Array,
+): void {
+  const module = tryAddon();
+  if (source.length === 0 || target.length === 0 || starts.length === 0) return;
+  if (typeof module !== 'string')
+    return native(() => module.copyPieces(source, starts, ends, target, places));
+
+  // An export also works in safe mode.
+  starts.forEach((start, at) => target.set(source.subarray(start, ends[at]), places[at]));
 }

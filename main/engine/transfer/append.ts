@@ -91,8 +91,8 @@ async function bulkPart(
     valuesAs({ kind: 'text' }),
     meaning.gap === undefined ? undefined : Buffer.from(meaning.gap),
   ];
-  const { width, hasGaps, found } = await surveyTexts(values.allTexts(), gap && [gap]);
-  if (width > type.size || found[0] || (hasGaps && (!gap || gap.length > type.size)))
+  const { width, hasGaps, hasWord } = await surveyTexts(values.allTexts(), gap);
+  if (width > type.size || hasWord || (hasGaps && (!gap || gap.length > type.size)))
     return undefined;
   return {
     size: type.size,

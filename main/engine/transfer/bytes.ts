@@ -10,7 +10,7 @@ import type { Job } from '../jobs/job';
 import type { Reading } from './importer';
 import { Archive } from './zip';
 
-export const BLOCK = 2 ** 21;
+export const BLOCK = 2 ** 20;
 
 export type Bytes = AsyncGenerator<Buffer>;
 

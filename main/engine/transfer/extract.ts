@@ -2,7 +2,7 @@
 import type { Column } from '../../../protocol/column';
 import type { Span } from '../../../protocol/view';
 import { BulkReader, type Strip } from '../query/scan/bulk-reader';
-import { listed, sizeOf } from '../query/scan/rows';
+import { alignedSlices, listed, sizeOf } from '../query/scan/rows';
 import { readListed } from '../query/selected-table';
 import type { Selection } from '../query/selection';
 import type { RelationBatch } from '../query/sql/relation';
@@ -16,6 +16,8 @@ import { shuffled } from './shuffle';
 const MOST_COLUMNS = 100_000;
 /** Each batch of sorted rows may touch every chunk of the file, so they are few and large. */
 const UNORDERED_CELLS = 2 ** 23;
+/** Each batch has its distinct texts decoded, so larger ones than a query's pay. */
+const LARGER_BATCHES = 8;
 
 export interface ExtractColumn extends Column {
   categories?: Categories | undefined;
@@ -93,11 +95,12 @@ export function extractOf(
 
   async function* inOrder(): AsyncGenerator<[number, Strip[]]> {
     const reader = await BulkReader.of(table, wanted);
+    const size = reader.rowsABatch * (reader.isQuick ? LARGER_BATCHES : 1);
     function* matches(list: NonNullable<Selection['matches']>): Generator<Float64Array> {
-      for (const part of slices(rows, reader.rowsABatch)) yield list.read(part);
+      for (const part of slices(rows, size)) yield list.read(part);
     }
     for await (const [part, strips] of reader.batches(
-      selection?.matches ? matches(selection.matches) : rows,
+      selection?.matches ? matches(selection.matches) : alignedSlices(rows, size),
     ))
       yield [sizeOf(part), strips];
   }

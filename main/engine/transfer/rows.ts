@@ -2,6 +2,7 @@
 import type { Vector } from '../../../protocol/column';
 import type { Form } from '../edits/columns/form';
 import type { Texts } from '../edits/columns/texts';
+import { copyPieces } from '../hdf5/copy-parts';
 import { pick } from '../tables/arrays/pick';
 
 export interface Heading {
@@ -46,15 +47,7 @@ export function gatherTexts(
     bounds[row + 1] = (bounds[row] as number) + (ends[row] as number) - (starts[row] as number);
 
   const out = Buffer.allocUnsafeSlow(bounds[starts.length] as number);
-  for (let row = 0, to = 0; row < starts.length; row++) {
-    const end = ends[row] as number;
-    let from = starts[row] as number;
-    if (end - from <= 64) while (from < end) out[to++] = bytes[from++] as number;
-    else {
-      out.set(bytes.subarray(from, end), to);
-      to += end - from;
-    }
-  }
+  copyPieces(bytes, starts, ends, out, bounds);
   return { bytes: out, bounds, missing };
 }
 

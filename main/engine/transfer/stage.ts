@@ -11,7 +11,7 @@ import { Fault } from '../../../protocol/fault';
 import type { Span } from '../../../protocol/view';
 import { typeOfForm, type Form } from '../edits/columns/form';
 import type { Values } from '../edits/columns/new-values';
-import { decodeTexts, type Texts } from '../edits/columns/texts';
+import { decodeTexts, widthOf, type Texts } from '../edits/columns/texts';
 import { systemFault } from '../hdf5/system-fault';
 import { integerArray } from '../hdf5/values/vector';
 import { spillFolder } from '../jobs/spill';
@@ -55,6 +55,10 @@ function reachOf({ values, missing }: Vector): number {
     if (own > most && !missing?.[row]) most = own;
   }
   return most;
+}
+
+function shift(bounds: Uint32Array, by: number): void {
+  for (let at = 0; at < bounds.length; at++) bounds[at] = (bounds[at] as number) + by;
 }
 
 export class Stage {
@@ -141,11 +145,9 @@ export class Stage {
       return this.write(run.values as NumberArray);
     }
 
-    const { bounds, bytes } = run;
-    for (let row = 1; row < bounds.length; row++)
-      column.width = Math.max(column.width, (bounds[row] as number) - (bounds[row - 1] as number));
-    const at = this.write(bounds);
-    this.write(bytes);
+    column.width = Math.max(column.width, widthOf(run));
+    const at = this.write(run.bounds);
+    this.write(run.bytes);
     return at;
   }
 
@@ -197,7 +199,7 @@ export class Stage {
       const [first, last] = [own[0] as number, own[count] as number];
       parts.push(this.read(Buffer.allocUnsafeSlow(last - first), at + 4 * (of + 1) + first));
 
-      for (let row = 0; row <= count; row++) own[row] = (own[row] as number) - first + size;
+      shift(own, size - first);
       size += last - first;
     });
     return {

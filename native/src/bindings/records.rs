@@ -21,3 +21,18 @@ pub fn copy_parts(
         }
     }
 }
+
+/// Copies piece `r` of `source`, from `starts[r]` to `ends[r]`, into `target` at `places[r]`.
+#[napi(catch_unwind)]
+pub fn copy_pieces(
+    source: &[u8],
+    starts: &[u32],
+    ends: &[u32],
+    mut target: BufferSlice,
+    places: &[u32],
+) {
+    for ((&start, &end), &place) in starts.iter().zip(ends).zip(places) {
+        let piece = &source[start as usize..end as usize];
+        target[place as usize..][..piece.len()].copy_from_slice(piece);
+    }
+}

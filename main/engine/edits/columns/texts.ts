@@ -2,6 +2,7 @@
 import type { Vector } from '../../../../protocol/column';
 import { Fault } from '../../../../protocol/fault';
 import { briefJson } from '../../../../protocol/json';
+import { copyPieces } from '../../hdf5/copy-parts';
 
 /** Row `r` runs from `bounds[r]` to `bounds[r + 1]`. A missing row has no bytes. */
 export interface Texts {
@@ -15,8 +16,8 @@ export interface TextSurvey {
   width: number;
   size: number;
   hasGaps: boolean;
-  /** For each of the words that were asked about, whether it is one of the texts. */
-  found: boolean[];
+  /** Whether the word that was asked about is one of the texts. */
+  hasWord: boolean;
 }
 
 /** In UTF-8, unless `encode` is given. */
@@ -48,22 +49,32 @@ export function decodeTexts({ bytes, bounds, missing }: Texts): Vector {
   return { values, missing };
 }
 
-export async function surveyTexts(
-  all: AsyncIterable<Texts>,
-  words: Buffer[] = [],
-): Promise<TextSurvey> {
-  const survey = { width: 0, size: 0, hasGaps: false, found: words.map(() => false) };
-  for await (const { bytes, bounds, missing } of all) {
-    const suspects = [...words.entries()].filter(([, word]) => bytes.includes(word));
-    for (let row = 1; row < bounds.length; row++) {
-      const [start, end] = [bounds[row - 1] as number, bounds[row] as number];
-      if (end - start > survey.width) survey.width = end - start;
-      for (const [at, word] of suspects)
-        survey.found[at] ||=
-          end - start === word.length &&
-          !missing?.[row - 1] &&
-          word.compare(bytes, start, end) === 0;
-    }
+/** The bytes of the longest. */
+export function widthOf({ bounds }: Texts): number {
+  let width = 0;
+  for (let row = 1; row < bounds.length; row++) {
+    const own = (bounds[row] as number) - (bounds[row - 1] as number);
+    if (own > width) width = own;
+  }
+  return width;
+}
+
+function hasText({ bytes, bounds, missing }: Texts, word: Buffer): boolean {
+  const { length, 0: first } = word;
+  for (let row = 0; row + 1 < bounds.length; row++) {
+    const start = bounds[row] as number;
+    if (bounds[row + 1] !== start + length || (length > 0 && bytes[start] !== first)) continue;
+    if (!missing?.[row] && word.compare(bytes, start, start + length) === 0) return true;
+  }
+  return false;
+}
+
+export async function surveyTexts(all: AsyncIterable<Texts>, word?: Buffer): Promise<TextSurvey> {
+  const survey = { width: 0, size: 0, hasGaps: false, hasWord: false };
+  for await (const texts of all) {
+    const { bounds, missing } = texts;
+    survey.width = Math.max(survey.width, widthOf(texts));
+    survey.hasWord ||= word !== undefined && hasText(texts, word);
     survey.size += (bounds.at(-1) ?? 0) - (bounds[0] ?? 0);
     survey.hasGaps ||= missing?.includes(1) ?? false;
   }
@@ -73,6 +84,7 @@ export async function surveyTexts(
 /** Each text in `width` bytes, padded with NULs. A missing one becomes `gap`. */
 export function padTexts({ bytes, bounds, missing }: Texts, width: number, gap?: Buffer): Buffer {
   const padded = Buffer.alloc((bounds.length - 1) * width);
+  const places = new Uint32Array(bounds.length - 1);
   for (let row = 0; row + 1 < bounds.length; row++) {
     const start = bounds[row] as number;
     const end = bounds[row + 1] as number;
@@ -85,10 +97,9 @@ export function padTexts({ bytes, bounds, missing }: Texts, width: number, gap?:
       );
     }
 
+    places[row] = row * width;
     if (gap && missing?.[row]) padded.set(gap, row * width);
-    else if (end - start > 64) bytes.copy(padded, row * width, start, end);
-    else
-      for (let from = start, to = row * width; from < end;) padded[to++] = bytes[from++] as number;
   }
+  copyPieces(bytes, bounds.subarray(0, -1), bounds.subarray(1), padded, places);
   return padded;
 }

@@ -102,7 +102,7 @@ export interface NativeFile {
   close(): void;
 }
 
-/** As native/src/csv.rs describes them. */
+/** As native/src/text/csv.rs describes them. */
 export interface CsvRecords {
   bytes: Buffer;
   bounds: Uint32Array;
@@ -129,11 +129,26 @@ export interface Addon {
     isLast: boolean,
   ): Promise<CsvRecords>;
   codeFrame(codec: 'lz4' | 'zstd', packs: boolean, bytes: Uint8Array): Buffer;
+  readUsual(
+    bytes: Buffer,
+    starts: Uint32Array,
+    ends: Uint32Array,
+    spelling: string,
+    values: Buffer,
+  ): { rest: Uint32Array; isClear: boolean; doubtfulRow: number };
+  packPage(codec: string, bytes: Buffer): Promise<Buffer>;
   hdf5Version(): string;
   emptySnapshot(): Snapshot;
   /** Where pages go once they pass the memory budget. */
   setSpillFolder(folder: string): void;
   setModified(path: string, nanoseconds: bigint): void;
+  copyPieces(
+    source: Uint8Array,
+    starts: Uint32Array,
+    ends: Uint32Array,
+    target: Buffer,
+    places: Uint32Array,
+  ): void;
   copyParts(
     source: Buffer,
     sourceSize: number,

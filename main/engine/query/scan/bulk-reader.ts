@@ -106,6 +106,11 @@ export class BulkReader {
     return new BulkReader(table, positions, quick);
   }
 
+  /** Whether the kernel reads all of the columns. */
+  get isQuick(): boolean {
+    return this.slow.length === 0;
+  }
+
   get rowsABatch(): number {
     const wanted = Math.ceil(CELLS_A_BATCH / Math.max(2, this.positions.length));
     if (this.slow.length > 0) return Math.min(wanted, PLAIN_ROWS_A_BATCH);

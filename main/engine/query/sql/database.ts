@@ -1,6 +1,6 @@
 import { Fault } from '../../../../protocol/fault';
 import type { Job } from '../../jobs/job';
-import type { Batch, Calls, RunMode, Want } from './messages';
+import type { Batch, Calls, Want } from './messages';
 import type { Relation, RelationBatch } from './relation';
 import { Result } from './result';
 import { Thread } from './thread';
@@ -20,12 +20,9 @@ export class Database {
   private readonly lent = new Map<number, [Relation, Run]>();
   private ids = 0;
 
-  /** `output` is the one file that its statements may write. */
-  constructor(private readonly output?: string) {}
-
   private get thread(): Thread {
     if (!this.started || this.started.failure)
-      this.started = new Thread((want) => this.serve(want), this.output);
+      this.started = new Thread((want) => this.serve(want));
     return this.started;
   }
 
@@ -38,11 +35,12 @@ export class Database {
     return this.thread.call('inspect', sql);
   }
 
+  /** With `dry`, the result has its columns and no rows. */
   async run(
     sql: string,
     relations: Map<string, Relation>,
     job: Job,
-    { mode = 'keep' }: { mode?: RunMode } = {},
+    { dry = false } = {},
   ): Promise<Result> {
     job.signal?.throwIfAborted();
     const { thread } = this;
@@ -56,7 +54,7 @@ export class Database {
       return new Result(
         thread,
         id,
-        await job.unlessCancelled(thread.call('run', id, sql, shapes, mode)),
+        await job.unlessCancelled(thread.call('run', id, sql, shapes, dry)),
       );
     } catch (error) {
       thread.call('drop', id).catch(() => undefined);

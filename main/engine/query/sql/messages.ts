@@ -33,8 +33,6 @@ export interface RelationColumn {
   wire: WireType;
   /** SQL before and after the value, which makes it the type that a query sees. */
   wrap?: [string, string];
-  /** Otherwise NaN is NULL. */
-  keepsNaN?: boolean;
 }
 
 export interface RelationShape {
@@ -49,14 +47,11 @@ export interface ResultShape {
   rowCount: number;
 }
 
-/** `dry` only checks names and types, and `execute` is for a statement that gives no rows. */
-export type RunMode = 'keep' | 'dry' | 'execute';
-
 export interface Calls {
   /** The tables that a query names. Refuses one that may do more than read them. */
   inspect(sql: string): Promise<{ name: string; at: number; end: number }[]>;
-  /** Keeps the result as `id`. */
-  run(id: number, sql: string, relations: RelationShape[], mode: RunMode): Promise<ResultShape>;
+  /** Keeps the result as `id`. With `dry`, it only checks names and types. */
+  run(id: number, sql: string, relations: RelationShape[], dry: boolean): Promise<ResultShape>;
   read(id: number, rows: Span, positions: number[]): Promise<Vector[]>;
   /** Interrupts a run, or drops its result. */
   drop(id: number): Promise<void>;
@@ -84,8 +79,6 @@ export type Batch = { pass: number } & ({ count: number; strips: Strip[] } | { e
 
 export interface WorkerStart {
   spillFolder: string;
-  /** The one file that it may write. */
-  output: string | undefined;
   /** DuckDB's callbacks cannot wait for a promise. They block on `sent`, and then take from `batches`. */
   batches: MessagePort;
   sent: Int32Array;

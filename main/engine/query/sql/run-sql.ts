@@ -12,7 +12,7 @@ export async function runSql(
   files: SqlFile[],
   sql: string,
   job: Job,
-  { dry = false } = {},
+  options: { dry?: boolean } = {},
 ): Promise<{ result: Result; warnings: string[] }> {
   const relations = new Map<string, Relation>();
   const warnings = new Set<string>();
@@ -37,8 +37,5 @@ export async function runSql(
       if (name.includes('/')) throw new Fault(fault.message, { ...fault.toData(), place });
     }
   }
-  return {
-    result: await database.run(sql, relations, job, { mode: dry ? 'dry' : 'keep' }),
-    warnings: [...warnings],
-  };
+  return { result: await database.run(sql, relations, job, options), warnings: [...warnings] };
 }

@@ -42,10 +42,10 @@ export class Thread {
   failure: Fault | undefined;
 
   /** `serve` never fails. */
-  constructor(serve: (want: Want) => Promise<Batch>, output?: string) {
+  constructor(serve: (want: Want) => Promise<Batch>) {
     const { port1, port2: batches } = new MessageChannel();
     const sent = new Int32Array(new SharedArrayBuffer(4));
-    const workerData: WorkerStart = { spillFolder: this.folder, output, batches, sent };
+    const workerData: WorkerStart = { spillFolder: this.folder, batches, sent };
     this.worker = new Worker(builtFile('sql.cjs'), {
       workerData,
       transferList: [batches],

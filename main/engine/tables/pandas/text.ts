@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import iconv from 'iconv-lite';
 import type { Vector } from '../../../../protocol/column';
 import { Fault } from '../../../../protocol/fault';
@@ -60,10 +61,19 @@ export function texts(raw: RawArray, { encoding = 'UTF-8', nanRep }: TextRules):
   }
 
   function vectorOf({ bytes }: Elements, { offset, stride, count }: Omit<Strand, 'type'>): Vector {
-    const values = Array.from({ length: count }, (_, row) =>
-      decode(bytes.subarray(offset + row * stride, offset + row * stride + type.size)),
-    );
-    return { values, missing: Uint8Array.from(values, (text) => Number(text === nanRep)) };
+    const [values, missing] = [new Array<string>(count), new Uint8Array(count)];
+    const ascii =
+      isUtf8Name(encoding) && stride === type.size && isAscii(bytes)
+        ? bytes.toString('latin1')
+        : undefined;
+    for (let row = 0, start = offset; row < count; row++, start += stride) {
+      let end = start + type.size;
+      while (ascii !== undefined && end > start && bytes[end - 1] === 0) end--;
+      const text = ascii?.slice(start, end) ?? decode(bytes.subarray(start, end));
+      values[row] = text;
+      if (text === nanRep) missing[row] = 1;
+    }
+    return { values, missing };
   }
 
   const asText = (): Partial<Shortcut> => ({

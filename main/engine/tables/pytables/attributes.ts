@@ -58,8 +58,12 @@ export async function pythonText(object: Hdf5Object, name: string): Promise<stri
   return typeof value === 'string' ? value : undefined;
 }
 
-/** Whether PyTables wrote the file that holds the object. */
-export async function isFromPyTables({ content, place }: Hdf5Object): Promise<boolean> {
+/** Whether PyTables wrote the file that holds the object, or the object bears its marks. */
+export async function isFromPyTables(object: Hdf5Object): Promise<boolean> {
+  const { content, place } = object;
+  const own = await object.attributeNames();
+  if (['CLASS', 'TITLE', 'VERSION'].every((mark) => own.includes(mark))) return true;
+
   const isOwn = place.file === content.file;
   const root = await (isOwn ? content.object('/') : content.objectAt({ ...place, path: '/' }, '/'));
   return (await root.attributeNames()).includes('PYTABLES_FORMAT_VERSION');

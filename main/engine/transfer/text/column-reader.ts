@@ -4,7 +4,7 @@ import { briefJson } from '../../../../protocol/json';
 import { formLabel, type Form } from '../../edits/columns/form';
 import type { Warn } from '../importer';
 import { columnCalled, type BatchColumn, type Run } from '../rows';
-import { readCells, readTexts, type GapWords } from './cells';
+import { cellsOf, readCells, readTexts, type GapWords } from './cells';
 import { FLOAT, type Guess } from './guesses';
 import { hasLeadingZero, type Evidence, type Mark } from './numbers';
 import { cellText, Tag, type NamedSheet } from './sheet';
@@ -56,13 +56,14 @@ export class ColumnReader {
       isRevised: hadRead && this.guesses[0] !== held,
     });
 
+    const cells = cellsOf(sheet, at);
     let misfit = -1;
     for (let [guess] = this.guesses; guess; [guess] = this.guesses = this.guesses.slice(1)) {
       if (guess !== held)
         [this.evidence, this.doubt] = [{ isClear: false, doubtfulRow: -1 }, undefined];
       this.evidence.doubtfulRow = -1;
 
-      const attempt = readCells(sheet, at, guess, this.rules.gaps, this.evidence);
+      const attempt = readCells(cells, guess, this.rules.gaps, this.evidence);
       if ('misfit' in attempt) {
         misfit = Math.max(misfit, attempt.misfit);
         continue;
@@ -85,10 +86,7 @@ export class ColumnReader {
       );
     }
     if (misfit >= 0) this.becomeText(named, at, hadValues, misfit, quote);
-    return column(
-      { kind: 'text' },
-      readTexts(sheet, at, this.rules.gaps, named.hasEmptyText ?? false),
-    );
+    return column({ kind: 'text' }, readTexts(cells, this.rules.gaps, named.hasEmptyText ?? false));
   }
 
   /** Once all rows are read: tells what the user should know, and fails where only the user can. */

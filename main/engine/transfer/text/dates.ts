@@ -88,74 +88,17 @@ function partsOf(found: Partial<Record<string, string>>, isDayFirst: boolean): P
   ];
 }
 
-function pair(bytes: Buffer, at: number): number {
-  const [tens, ones] = [(bytes[at] as number) - 48, (bytes[at + 1] as number) - 48];
-  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? 10 * tens + ones : NaN;
-}
-
-/** `2024-01-31`, perhaps with `T12:00:00` and a fraction. */
-function readIso(bytes: Buffer, start: number, end: number, parts: Parts): boolean {
-  const [length, hasClock] = [end - start, end - start >= 19];
-  if (
-    (length !== 10 && !hasClock) ||
-    length > 29 ||
-    bytes[start + 4] !== 45 ||
-    bytes[start + 7] !== 45
-  )
-    return false;
-  if (
-    hasClock &&
-    ((bytes[start + 10] !== 84 && bytes[start + 10] !== 32) ||
-      bytes[start + 13] !== 58 ||
-      bytes[start + 16] !== 58)
-  )
-    return false;
-  if (length > 19 && (length === 20 || bytes[start + 19] !== 46)) return false;
-
-  let nanoseconds = 0;
-  for (let at = start + 20; length > 20 && at < start + 29; at++) {
-    const digit = at < end ? (bytes[at] as number) - 48 : 0;
-    if (digit < 0 || digit > 9) return false;
-    nanoseconds = 10 * nanoseconds + digit;
-  }
-
-  parts[0] = 100 * pair(bytes, start) + pair(bytes, start + 2);
-  parts[1] = pair(bytes, start + 5);
-  parts[2] = pair(bytes, start + 8);
-  for (let part = 3; part < 6; part++)
-    parts[part] = hasClock ? pair(bytes, start + 2 + 3 * part) : 0;
-  parts[6] = nanoseconds;
-  parts[7] = NaN;
-  return true;
-}
-
 /** Seconds since 1970 on the clock, or NaN for a time that the calendar lacks. */
-function wallSeconds(parts: Parts): number {
-  const [year, month, day] = [parts[0], parts[1], parts[2]];
-  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  const length = month === 2 ? 28 + Number(isLeap) : 30 + ((month + (month >> 3)) & 1);
-  if (!(
-    month >= 1 &&
-    month <= 12 &&
-    day >= 1 &&
-    day <= length &&
-    parts[3] < 24 &&
-    parts[4] < 60 &&
-    parts[5] < 60
-  ))
-    return NaN;
-
-  // Years are counted from March, which puts the leap day last.
-  const years = month > 2 ? year : year - 1;
-  const inYear = Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 1;
-  const days =
-    365 * years +
-    Math.floor(years / 4) -
-    Math.floor(years / 100) +
-    Math.floor(years / 400) +
-    inYear -
-    719_468;
-  return 86_400 * days + 3600 * parts[3] + 60 * parts[4] + parts[5];
+function wallSeconds([year, month, day, hour, minute, second]: Parts): number {
+  const date = new Date(0);
+  date.setUTCFullYear(year, month - 1, day);
+  const exists =
+    date.getUTCMonth() === month - 1 &&
+    date.getUTCDate() === day &&
+    hour < 24 &&
+    minute < 60 &&
+    second < 60;
+  return exists ? date.getTime() / 1000 + 3600 * hour + 60 * minute + second : NaN;
 }
 
 /** `evidence` learns whether any day was too large for a month. */
@@ -166,9 +109,8 @@ export function timeSlots(
 ): Slots {
   const values = new BigInt64Array(count);
   const spellings = isOrder(format) ? SPELLINGS : [patternOf(format), SPELLINGS[0] as RegExp];
-  const takesIso = !/^%Y-%d/.test(format);
-  const [scale, step] = [BigInt(10 ** DIGITS[unit]), 10 ** (9 - DIGITS[unit])];
-  const iso: Parts = [0, 0, 0, 0, 0, 0, 0, 0];
+  const takesIso = !format.startsWith('%Y-%d');
+  const [scale, step] = [10 ** DIGITS[unit], 10 ** (9 - DIGITS[unit])];
 
   function spelt(text: string, row: number): Parts | undefined {
     for (const pattern of spellings) {
@@ -185,11 +127,11 @@ export function timeSlots(
 
   return {
     values,
-    put(bytes, start, end, _, row) {
-      const parts =
-        takesIso && readIso(bytes, start, end, iso)
-          ? iso
-          : end - start < 80 && spelt(bytes.toString('latin1', start, end), row);
+    usual: takesIso
+      ? { kind: 'time', digits: DIGITS[unit], offsets: offsets || zone !== undefined }
+      : undefined,
+    put(text, row) {
+      const parts = text.length < 80 && spelt(text, row);
       if (!parts) return false;
 
       const hasOffset = !Number.isNaN(parts[7]);
@@ -202,9 +144,9 @@ export function timeSlots(
         seconds = Number(instants[0]);
       }
 
-      const units = BigInt(seconds) * scale + BigInt(parts[6] / step);
+      const units = BigInt(seconds) * BigInt(scale) + BigInt(parts[6] / step);
       values[row] = units;
-      return Math.abs(seconds) < 9e9 || (values[row] === units && units !== NOT_A_TIME);
+      return values[row] === units && units !== NOT_A_TIME;
     },
   };
 }
@@ -214,9 +156,8 @@ export function durationSlots(count: number, unit: DateRules['unit']): Slots {
   const values = new BigInt64Array(count);
   return {
     values,
-    put(bytes, start, end, _, row) {
-      const text = bytes
-        .toString('latin1', start, Math.min(end, start + 80))
+    put(given, row) {
+      const text = given
         .replace(/^(-?\d+) days?,? \+?(\d\d?):(\d\d):([\d.]+)$/, 'P$1DT$2H$3M$4S')
         .replace(/^(-?\d+) days?$/, 'P$1DT0S');
       // "P1D" alone is more likely a code.

@@ -11,7 +11,6 @@ import {
   type Mark,
   type Slots,
 } from './numbers';
-import { Tag } from './sheet';
 
 export interface Guess {
   form: Form;
@@ -33,7 +32,7 @@ function floats({ decimal }: ImportOptions, likely: Mark, isForced: boolean): Gu
   return marks.map((mark) => ({
     form: FLOAT,
     mark: decimal ? undefined : mark,
-    slots: (count, evidence) => floatSlots(count, mark, isForced, Tag.value, evidence),
+    slots: (count, evidence) => floatSlots(count, mark, isForced, evidence),
   }));
 }
 

@@ -1,6 +1,6 @@
 /** Cells as text, from a format that gives its columns no types. */
 
-/** What the source says of a cell. The first three are those of native/src/csv.rs. */
+/** What the source says of a cell. The first three are those of native/src/text/csv.rs. */
 export const Tag = {
   plain: 0,
   quoted: 1,
@@ -58,7 +58,8 @@ export function isBlank(
   from = 0,
   to = Infinity,
 ): boolean {
-  const [first, width] = [firsts[row] as number, widths[row] as number];
+  const first = firsts[row] as number;
+  const width = widths[row] as number;
   const end = bounds[first + Math.min(to, width)] as number;
   for (let at = bounds[first + Math.min(from, width)] as number; at < end; at++)
     if (bytes[at] !== 32) return false;

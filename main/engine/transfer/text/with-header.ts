@@ -119,6 +119,20 @@ function checkRow(
     );
 }
 
+/** The usual case, in which no row needs a closer look. */
+function isRegular(sheet: Sheet, { firstLine, from, to }: Shape): boolean {
+  const { widths, lines, tags } = sheet;
+  if (
+    from > 0 ||
+    (lines[0] ?? 0) < firstLine ||
+    Buffer.from(tags.buffer, tags.byteOffset, tags.length).includes(Tag.broken)
+  )
+    return false;
+  for (let row = 0; row < widths.length; row++)
+    if (widths[row] !== to || isBlank(sheet, row, 0, to)) return false;
+  return true;
+}
+
 export async function* withHeader(
   sheets: AsyncIterable<Sheet>,
   unit: Unit,
@@ -129,26 +143,31 @@ export async function* withHeader(
   let [emptyCount, pendingEmpty, lastLabel] = [0, 0, ''];
 
   for await (const whole of sheets) {
-    const cut = keepRows(whole, (row) => (whole.lines[row] as number) <= lastLine);
+    const ends = (whole.lines.at(-1) ?? 0) > lastLine;
+    const cut = ends ? keepRows(whole, (row) => (whole.lines[row] as number) <= lastLine) : whole;
     const known = (shape ??= shapeOf(cut, unit, reading));
 
-    const sheet = keepRows(cut, (row) => {
-      if ((cut.lines[row] as number) < known.firstLine) return false;
-      if (!isBlank(cut, row)) {
-        checkRow(cut, row, known, unit, padsRows || unit === 'row');
-        [emptyCount, pendingEmpty] = [emptyCount + pendingEmpty, 0];
-        return true;
-      }
+    const sheet =
+      pendingEmpty === 0 && isRegular(cut, known)
+        ? cut
+        : keepRows(cut, (row) => {
+            if ((cut.lines[row] as number) < known.firstLine) return false;
+            if (!isBlank(cut, row)) {
+              checkRow(cut, row, known, unit, padsRows || unit === 'row');
+              [emptyCount, pendingEmpty] = [emptyCount + pendingEmpty, 0];
+              return true;
+            }
 
-      const isRow = cut.widths[row] !== 1 || cut.tags[cut.firsts[row] as number] !== Tag.plain;
-      if (isRow && emptyRows === undefined) pendingEmpty++;
-      return isRow && emptyRows === 'keep';
-    });
+            const isRow =
+              cut.widths[row] !== 1 || cut.tags[cut.firsts[row] as number] !== Tag.plain;
+            if (isRow && emptyRows === undefined) pendingEmpty++;
+            return isRow && emptyRows === 'keep';
+          });
 
     const last = sheet.firsts.length - 1;
     if (last >= 0) lastLabel = `${sheet.lines[last]} ${rowTexts(sheet, last).find(Boolean)}`;
     yield { kind: 'sheet', sheet, unit, columns: known.columns, hasEmptyText: known.hasEmptyText };
-    if (cut !== whole) break;
+    if (ends) break;
   }
 
   if (emptyCount > 0)

@@ -33,7 +33,7 @@ async function storedAs(values: NewValues): Promise<Pick<NewIndex, 'kind' | 'typ
   if (form.kind !== 'text')
     return numbers(dtypeOf(form).replace('delta64[ns]', 'delta64'), INT64, values);
 
-  const survey = await surveyText(values.allTexts('UTF-8'), 'UTF-8', 'nan');
+  const survey = await surveyText(() => values.allTexts('UTF-8'), 'UTF-8', 'nan');
   const width = Math.max(survey.width, form.width ?? 0);
   return {
     kind: 'string',

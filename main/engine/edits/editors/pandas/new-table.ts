@@ -70,7 +70,7 @@ export async function createPandasTable(
   const labels = await newIndex((levels.length === 0 && frame.index[0]) || counting);
 
   const plan = [...levels.map((level) => ({ ...level, isQueryable: true })), ...frame.columns];
-  const { nanRep } = await surveyText(textsOf(plan), 'UTF-8');
+  const { nanRep } = await surveyText(() => textsOf(plan), 'UTF-8');
   const { type } = labels;
   const index = {
     field: { name: 'index', offset: 0, type },

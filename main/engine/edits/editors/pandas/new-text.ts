@@ -17,27 +17,24 @@ export interface PandasText {
   nanRep: string;
 }
 
-/** Goes through text once. `nanRep` is given where the table has one for all columns. */
+/** `nanRep` is given where the table has one for all columns. */
 export async function surveyText(
-  texts: AsyncIterable<Texts>,
+  texts: () => AsyncIterable<Texts>,
   encoding: string | undefined,
   nanRep?: string,
 ): Promise<PandasText> {
   const encode = textEncoder(encoding);
   const words = nanRep === undefined ? NAN_REPS : [nanRep];
-  const { width, hasGaps, found } = await surveyTexts(
-    texts,
-    words.map((word) => encode(word)),
+  for (const word of words) {
+    const { width, hasGaps, hasWord } = await surveyTexts(texts(), encode(word));
+    if (!hasWord)
+      return {
+        width: Math.max(1, width, hasGaps ? encode(word).length : 0),
+        hasGaps,
+        nanRep: word,
+      };
+  }
+  throw new Fault(
+    `pandas would read ${briefJson(words.at(-1) ?? '')} as a missing value in this column`,
   );
-
-  const chosen = words[found.indexOf(false)];
-  if (chosen === undefined)
-    throw new Fault(
-      `pandas would read ${briefJson(words.at(-1) ?? '')} as a missing value in this column`,
-    );
-  return {
-    width: Math.max(1, width, hasGaps ? encode(chosen).length : 0),
-    hasGaps,
-    nanRep: chosen,
-  };
 }

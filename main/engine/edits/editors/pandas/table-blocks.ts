@@ -43,7 +43,7 @@ async function textColumn(
 ): Promise<PlacedColumn> {
   const { encoding = 'UTF-8', ownNanReps } = model;
   const survey = await surveyText(
-    values.allTexts(encoding),
+    () => values.allTexts(encoding),
     encoding,
     ownNanReps ? undefined : model.nanRep,
   );

@@ -95,7 +95,7 @@ export class PandasTableEditor implements TableEditor {
         for (const vector of await table.read(rows, positions)) yield encodeTexts(vector, encode);
     }
 
-    const { nanRep } = await surveyText(texts(), model.encoding);
+    const { nanRep } = await surveyText(texts, model.encoding);
     await setPython(transaction, model.table.place.path, { [`${field.name}_nan_rep`]: nanRep });
     return true;
   }

@@ -2,7 +2,7 @@ import duckdb, { type Vector as DuckVector } from '@duckdb/node-bindings';
 
 import type { NumberArray, Vector } from '../../../../../protocol/column';
 import type { Strip } from '../../scan/bulk-reader';
-import { FIXED_TYPES, type RelationColumn } from '../messages';
+import { FIXED_TYPES, type WireType } from '../messages';
 
 /** DuckDB's string is four words: its length in bytes, and then up to 12 of them in place. */
 const WORDS = 4;
@@ -20,8 +20,8 @@ function isFloats(values: NumberArray): values is Float32Array | Float64Array {
 }
 
 /** NaN is a gap too, as it is to pandas. DuckDB would rank it above every number. */
-function gapsOf({ values, missing }: Vector, keepsNaN: boolean): Uint8Array | undefined {
-  const mayLack = Array.isArray(values) || (!keepsNaN && isFloats(values) && values.includes(NaN));
+function gapsOf({ values, missing }: Vector): Uint8Array | undefined {
+  const mayLack = Array.isArray(values) || (isFloats(values) && values.includes(NaN));
   let gaps = missing?.includes(1) ? missing : undefined;
   for (let row = 0; mayLack && row < values.length; row++) {
     const value = values[row];
@@ -101,8 +101,8 @@ function textFiller({ vector: { values }, codes }: Strip, gaps: Uint8Array | und
 }
 
 /** The values of a strip for VARCHAR are strings. */
-export function fillerOf({ wire: type, keepsNaN = false }: RelationColumn, strip: Strip): Filler {
-  const gaps = gapsOf(strip.vector, keepsNaN);
+export function fillerOf(type: WireType, strip: Strip): Filler {
+  const gaps = gapsOf(strip.vector);
   const fill = type === 'VARCHAR' ? textFiller(strip, gaps) : fixedFiller(type, strip);
   return (target, start, count) => {
     fill(target, start, count);

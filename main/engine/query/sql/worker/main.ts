@@ -54,7 +54,6 @@ async function createInstance(): Promise<DuckDBInstance> {
   connection.registerTableFunction(scans.define());
   await connection.run(`
     SET GLOBAL TimeZone = 'UTC';
-    SET allowed_paths = [${start.output === undefined ? '' : quotedText(start.output)}];
     SET enable_external_access = false;
     SET allowed_configs = ['errors_as_json'];
     SET lock_configuration = true`);
@@ -131,18 +130,15 @@ const calls: Calls = {
     return inspect(connection, sql).finally(() => connection.closeSync());
   },
 
-  run(id, sql, relations, mode) {
+  run(id, sql, relations, dry) {
     sessions.set(id, { connection: connect(), columns: [], turn: Promise.resolve() });
     for (const relation of relations) scans.relations.set(relation.id, relation);
 
     return inTurn(id, async (connection, session): Promise<ResultShape> => {
       try {
         for (const relation of relations) await connection.run(viewOf(relation));
-        if (mode === 'execute')
-          return await connection.run(sql).then(() => ({ columns: [], rowCount: 0 }));
-
         session.columns = await columnsOf(connection, sql);
-        const rowCount = mode === 'dry' ? 0 : await keep(connection, sql, session.columns);
+        const rowCount = dry ? 0 : await keep(connection, sql, session.columns);
         return { columns: session.columns.map(({ column }) => column), rowCount };
       } catch (error) {
         throw sqlFault(sql, error);

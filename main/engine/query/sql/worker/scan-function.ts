@@ -5,7 +5,7 @@ import { receiveMessageOnPort } from 'node:worker_threads';
 import * as api from '@duckdb/node-api';
 import duckdb from '@duckdb/node-bindings';
 
-import type { Batch, RelationColumn, RelationShape, Want, WorkerStart } from '../messages';
+import type { Batch, RelationShape, Want, WorkerStart } from '../messages';
 import { fillerOf, type Filler } from './fill-vector';
 
 export const SCAN_FUNCTION = 'h5desk_scan';
@@ -85,7 +85,7 @@ export class ScanFunction {
     // The engine prepares the next batch while DuckDB works on this one.
     if (batch.count > 0) this.request(want);
     const fillers = batch.strips.map((strip, at) =>
-      fillerOf(relation.columns[want.positions[at] ?? 0] as RelationColumn, strip),
+      fillerOf(relation.columns[want.positions[at] ?? 0]?.wire ?? 'VARCHAR', strip),
     );
     Object.assign(pass, { fillers, done: 0, count: batch.count, hasEnded: batch.count === 0 });
   }

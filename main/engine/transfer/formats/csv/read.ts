@@ -87,41 +87,32 @@ function withoutMarks(text: Buffer, { separator }: Dialect): Buffer {
   return text.subarray(mark.exec(text.toString('latin1', 0, 10))?.[0].length ?? 0);
 }
 
+/** The next block is split while the last one is given its types. */
 async function* records(first: Buffer, blocks: Bytes, dialect: Dialect): AsyncGenerator<Sheet> {
   let [text, line] = [first, 1];
+  let ready: Sheet | undefined;
   for (let isLast = false; !isLast;) {
     const next = await blocks.next();
     isLast = next.done === true;
     // A short end is taken with the block before it, so that a small file is one sheet.
-    if (!next.done && text.length + next.value.length <= 2 * first.length) {
+    if (!next.done && next.value.length < SAMPLE_BYTES) {
       text = Buffer.concat([text, next.value]);
       continue;
     }
 
-    const sheet = await splitCsv(text, dialect, line, isLast);
+    const splitting = splitCsv(text, dialect, line, isLast);
+    splitting.catch(() => undefined);
+    if (ready?.firsts.length) yield ready;
+
+    const sheet = await splitting;
     if (text.length - sheet.used > LONGEST_RECORD)
       throw new Fault(
         `line ${sheet.line} runs on for more than 64 MiB; a quote may be left open there`,
       );
-    [text, line] = [
-      Buffer.concat([text.subarray(sheet.used), ...(next.done ? [] : [next.value])]),
-      sheet.line,
-    ];
-    if (sheet.firsts.length > 0 || isLast) yield sheet;
+    text = Buffer.concat([text.subarray(sheet.used), ...(next.done ? [] : [next.value])]);
+    [ready, line] = [sheet, sheet.line];
   }
-}
-
-/** The next block is read and split while the last one is given its types. */
-async function* readAhead(sheets: AsyncGenerator<Sheet>): AsyncGenerator<Sheet> {
-  let next = sheets.next();
-  try {
-    for (let result = await next; !result.done; result = await next) {
-      (next = sheets.next()).catch(() => undefined);
-      yield result.value;
-    }
-  } finally {
-    await next.catch(() => undefined);
-  }
+  if (ready) yield ready;
 }
 
 export const readCsv: Importer = async function* (file, reading) {
@@ -133,11 +124,7 @@ export const readCsv: Importer = async function* (file, reading) {
     reading.detect({ separator });
 
     const text = withoutMarks(first, dialect);
-    for await (const sheet of withHeader(
-      readAhead(records(text, blocks, dialect)),
-      'line',
-      reading,
-    ))
+    for await (const sheet of withHeader(records(text, blocks, dialect), 'line', reading))
       yield { ...sheet, separator };
   } finally {
     await blocks.return(undefined);
