@@ -5,6 +5,11 @@ export default defineConfig({
   root: fileURLToPath(new URL('renderer', import.meta.url)),
   base: './',
   oxc: { jsx: { runtime: 'automatic' } },
+  resolve: {
+    alias: {
+      'ndarray-ops': fileURLToPath(new URL('renderer/plot/no-ndarray-ops.ts', import.meta.url)),
+    },
+  },
   // CommonJS, and imported only by compiled JSX, so the dev server's scan does not find it.
   optimizeDeps: { include: ['react/jsx-dev-runtime'] },
   build: {

@@ -20,6 +20,8 @@ export const settingsSchema = z.object({
   panelHeight: paneSize,
   detailHeight: paneSize,
   editorHeight: paneSize,
+  reopensFiles: z.boolean(),
+  colourMap: z.string(),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
@@ -35,7 +37,12 @@ export const defaultSettings: Settings = {
   panelHeight: 132,
   detailHeight: 150,
   editorHeight: 160,
+  reopensFiles: true,
+  colourMap: 'Viridis',
 };
+
+export const bookmarkSchema = z.object({ file: z.string(), path: z.string() });
+export type Bookmark = z.infer<typeof bookmarkSchema>;
 
 export interface KeptQueries {
   named: { name: string; sql: string }[];
@@ -61,6 +68,16 @@ export const operations = {
   /** Opens a file that a link or reference in the document names. */
   openLinked: inDocument.extend({ file: z.string(), path: z.string().optional() }),
   clearRecent: nothing,
+  openSample: nothing,
+  setBookmark: inDocument.extend({ path: z.string(), isOn: z.boolean() }),
+  openBookmark: bookmarkSchema,
+  /** Of a part of the page. These two resolve to the file that was written, if one was. */
+  takePicture: z.object({
+    name: z.string(),
+    to: z.enum(['file', 'clipboard']),
+    area: z.object({ x: z.number(), y: z.number(), width: z.number(), height: z.number() }),
+  }),
+  saveValues: z.object({ name: z.string(), text: z.string() }),
   /** Resolves to whether the document was saved; the user may leave the dialog. */
   saveAs: inDocument,
   /** The same for whether the script was run. */
@@ -104,7 +121,9 @@ export type OperationParams<O extends Operation> = z.infer<(typeof operations)[O
 export type MenuState = OperationParams<'setMenuState'>;
 
 interface Results {
-  start: { settings: Settings; recent: string[] };
+  start: { settings: Settings; recent: string[]; bookmarks: Bookmark[] };
+  takePicture: string | null;
+  saveValues: string | null;
   saveAs: boolean;
   runScript: boolean;
   repackTo: (RepackReport & { file: string }) | null;
@@ -122,6 +141,9 @@ export type Outcome<Result> = { result: Result } | { fault: FaultData };
 export type HostEvent =
   | { kind: 'command'; command: CommandId }
   | { kind: 'recent'; files: string[] }
+  | { kind: 'bookmarks'; bookmarks: Bookmark[] }
+  /** Another window has changed them. */
+  | { kind: 'settings'; changes: Partial<Settings> }
   /** The file that is being opened, or `null` once that has ended. */
   | { kind: 'opening'; file: string | null }
   | { kind: 'reveal'; document: string; path?: string; preview?: boolean }

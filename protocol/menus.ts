@@ -68,7 +68,10 @@ export const objectMenu: MenuLayout = [
 export const rowMenu: MenuLayout = [rowEdits, ['markSet', 'unmarkSet']];
 export const columnMenu: MenuLayout = [columnEdits, valueEdits, indexEdits, formats, arrangement];
 
+export const plotMenu: CommandId[] = ['savePlot', 'copyPlot', 'exportPlot'];
+
 export const contextMenus = {
+  plot: [plotMenu],
   file: [
     [...newObjects, 'pasteObject', 'import'],
     ['save', 'saveAs', 'revert', 'reload'],
@@ -79,12 +82,12 @@ export const contextMenus = {
   ],
   object: [
     ...objectMenu,
-    ['export', 'compare', 'keepTab', 'copyPath'],
+    ['export', 'compare', 'keepTab', 'bookmark', 'copyPath'],
     ['showStorage', 'creationOrder'],
   ],
   attribute: [['renameAttribute', 'retypeAttribute', 'deleteAttribute']],
   tab: [
-    ['keepTab', 'copyPath'],
+    ['keepTab', 'bookmark', 'copyPath'],
     ['closeTab', 'closeOtherTabs'],
   ],
   cell: [

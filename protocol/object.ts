@@ -34,6 +34,8 @@ export const objectSchema = entrySchema.extend({
   warnings: z.array(z.string()),
   /** Set for a group of equally long 1-D datasets, which the `columns` mode shows as a table. */
   offersColumns: z.boolean(),
+  /** Set for an object whose author has said how to plot it, and a group that has such a signal. */
+  opensAsPlot: z.boolean().optional(),
   /** Set for a table that PyTables can index: the columns that have an index. */
   indexed: z.array(z.string()).optional(),
 });

@@ -4,6 +4,7 @@ import { differenceSchema, toleranceSchema } from './compare';
 import { documentSchema } from './document';
 import { editSchema } from './edit';
 import { attributeSchema, entrySchema, objectSchema } from './object';
+import { plotRequests } from './plot';
 import { queryRequests } from './query-requests';
 import {
   codecTrialSchema,
@@ -82,6 +83,7 @@ export const windowRequests = {
     reply: z.object({ matches: z.number(), complete: z.boolean() }),
   },
   ...queryRequests,
+  ...plotRequests,
 
   /** A job. Members that are too small to draw are left out. */
   diskUsage: { params: inDocument, reply: diskUsageSchema },
@@ -168,6 +170,9 @@ export const hostRequests = {
   offerFiles: { params: z.object({ files: z.array(z.string()) }), reply: z.null() },
   /** Writes an empty HDF5 file, in place of any that is there. */
   create: { params: z.object({ file: z.string() }), reply: z.null() },
+
+  /** Writes a file with a table, an image stack and links, unless there is one. */
+  createSample: { params: z.object({ file: z.string() }), reply: z.null() },
 
   /** Writes the steps of History up to the present one as an edit script. */
   exportScript: { params: inDocument.extend({ file: z.string() }), reply: z.null() },

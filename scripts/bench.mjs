@@ -16,10 +16,12 @@ await runScript(async () => {
     requireNative(),
     ensureBundles([...APP_BUNDLES, 'bench']),
     ensureHeadlessDesktop(),
-    ensureProgram('h5repack', 'hdf5-tools'),
     electronLaunch(),
     ensurePython(),
   ]);
+
+  await ensureProgram('h5repack', 'hdf5-tools');
+  for (const name of ['vitables', 'silx', 'xdotool']) await ensureProgram(name, name);
 
   const args = [join(dist, 'bench.mjs'), ...process.argv.slice(2)];
   return withVirtualDisplay((env) => runInForeground(process.execPath, args, { env }));

@@ -10,6 +10,7 @@ import { placement, rememberPlacement } from './placement';
 import type { AppState } from './state/app-state';
 import { EngineProcess } from './supervision/engine-process';
 import { Supervisor } from './supervision/supervisor';
+import type { Target } from './targets';
 
 const MAX_PAGE_RELOADS = 3;
 
@@ -18,6 +19,8 @@ export class DeskWindow {
   readonly frame: BrowserWindow;
   readonly engine: Supervisor<EngineProcess>;
   menuState: MenuState | undefined;
+  /** Its files and tabs, for the next start. */
+  places: Target[] = [];
   /** Set while the documents close with the window, which is no reason to forget them. */
   closing = false;
 

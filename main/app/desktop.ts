@@ -3,6 +3,7 @@ import { realpath, stat } from 'node:fs/promises';
 
 import { app, type WebContents } from 'electron';
 
+import type { Bookmark, HostEvent } from '../../protocol/bridge';
 import { Fault } from '../../protocol/fault';
 import { DeskWindow } from './desk-window';
 import { askAboutJournal } from './journal-question';
@@ -43,6 +44,8 @@ export class Desktop {
     });
     window.frame.on('closed', () => {
       this.windows = others();
+      // The last window, and those that close with the app, come back at the next start.
+      if (!this.quitting && this.windows.length > 0) this.rememberWindows();
       this.updateMenu();
     });
     return window;
@@ -80,8 +83,29 @@ export class Desktop {
   }
 
   /** A file that has gone since is not worth an error, as the user has not asked for it. */
-  reopenLast(): Promise<void> {
-    return this.open(this.state.lastOpen().filter(({ file }) => existsSync(file)));
+  async reopenLast(): Promise<void> {
+    const all = this.state.settings().reopensFiles ? this.state.lastWindows() : [];
+    const [front = [], ...others] = all
+      .map((targets) => targets.filter(({ file }) => existsSync(file)))
+      .filter(({ length }) => length > 0);
+
+    const first = this.frontWindow();
+    await this.open(front, first);
+    for (const targets of others) await this.open(targets, this.createWindow());
+    if (others.length > 0) first.raise();
+  }
+
+  rememberWindows(): void {
+    this.state.setLastWindows(this.windows.map(({ places }) => places));
+  }
+
+  setBookmark(bookmark: Bookmark, isOn: boolean): void {
+    this.state.setBookmark(bookmark, isOn);
+    this.tellAll({ kind: 'bookmarks', bookmarks: this.state.bookmarks() });
+  }
+
+  tellAll(event: HostEvent, except?: DeskWindow): void {
+    for (const window of this.windows) if (window !== except) window.send(event);
   }
 
   private async openOne({ file, ...place }: Target, window: DeskWindow): Promise<void> {
@@ -118,7 +142,7 @@ export class Desktop {
 
   private showRecent(): void {
     const files = this.state.recentFiles();
-    for (const window of this.windows) window.send({ kind: 'recent', files });
+    this.tellAll({ kind: 'recent', files });
 
     installMenu(files, {
       run: (command) => this.frontWindow().send({ kind: 'command', command }),

@@ -49,6 +49,10 @@ export function cancelJob(document: string): void {
   runningJobs.get(document)?.abort();
 }
 
+export function fileNameFor(name: string): string {
+  return name.replace(/[^\p{L}\p{N}._ -]/gu, '_');
+}
+
 /** Asks where to write. No open file may be written over, but for that of the document `own`. */
 export async function chooseTarget(
   desktop: Desktop,

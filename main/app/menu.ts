@@ -5,6 +5,7 @@ import { commandIds, commandKeys, commands, type CommandId } from '../../protoco
 import {
   columnMenu,
   objectMenu,
+  plotMenu,
   queryMenu,
   rowMenu,
   wholeFile,
@@ -73,8 +74,11 @@ function template(recent: string[], actions: MenuActions): Item[] {
     [{ role: 'cut' }, ...items('copy', 'copyWithNames', 'copyPath', 'paste')],
     items('selectAll', 'editCell', 'fill'),
     items('find'),
+    items('settings'),
   );
   const view = separated(
+    items('palette'),
+    items('togglePlot', ...plotMenu),
     items('showInspector', 'showPanel', 'showCellDetail'),
     items('showStorage', 'creationOrder'),
     [{ label: 'Theme', submenu: items('themeSystem', 'themeLight', 'themeDark') }],
@@ -85,6 +89,8 @@ function template(recent: string[], actions: MenuActions): Item[] {
     items('back', 'forward'),
     items('nextTab', 'previousTab', 'keepTab'),
     items('goToPath', 'goToRow', 'goToColumn', 'goToValue'),
+    items('bookmark', 'bookmarks'),
+    items('nextPane', 'previousPane'),
   );
 
   const menus: Item[] = [
@@ -97,7 +103,8 @@ function template(recent: string[], actions: MenuActions): Item[] {
     { label: '&Query', submenu: laidOut(queryMenu) },
     { label: '&Go', submenu: go },
   ];
-  return isMac ? [{ role: 'appMenu' }, ...menus, { role: 'windowMenu' }] : menus;
+  const help: Item = { label: '&Help', role: 'help', submenu: items('shortcuts', 'openSample') };
+  return isMac ? [{ role: 'appMenu' }, ...menus, { role: 'windowMenu' }, help] : [...menus, help];
 }
 
 export function installMenu(recent: string[], actions: MenuActions): void {

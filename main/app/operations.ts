@@ -1,6 +1,8 @@
-import { dirname, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 
-import { clipboard, nativeTheme, shell } from 'electron';
+import { app, clipboard, nativeTheme, shell } from 'electron';
 
 import type { Operation, OperationParams, OperationResult } from '../../protocol/bridge';
 import { Fault } from '../../protocol/fault';
@@ -15,6 +17,7 @@ import {
   runScript,
   saveAs,
 } from './file-dialogs';
+import { saveValues, takePicture } from './plot-files';
 import { chooseSources, exportTo, isForImport } from './transfer-dialogs';
 
 export interface Caller {
@@ -34,7 +37,12 @@ const NETWORK_PATH = /^[\\/]{2}/;
 export const handlers: Handlers = {
   start({ desktop, window }) {
     window.pageStarted();
-    return { settings: desktop.state.settings(), recent: desktop.state.recentFiles() };
+    const { state } = desktop;
+    return {
+      settings: state.settings(),
+      recent: state.recentFiles(),
+      bookmarks: state.bookmarks(),
+    };
   },
 
   newWindow: ({ desktop }) => void desktop.createWindow(),
@@ -67,6 +75,27 @@ export const handlers: Handlers = {
     return desktop.open([{ file: resolve(folder, file), path }], window);
   },
 
+  async openSample({ desktop, window }) {
+    const file = join(app.getPath('userData'), 'sample.h5');
+    await window.engine.request('createSample', { file });
+    await desktop.open([{ file, path: '/weather' }], window);
+  },
+
+  setBookmark({ desktop, window }, { document, path, isOn }) {
+    desktop.setBookmark({ file: window.engine.document(document).file, path }, isOn);
+  },
+
+  openBookmark({ desktop, window }, bookmark) {
+    if (!desktop.state.bookmarks().some((one) => isDeepStrictEqual(one, bookmark)))
+      throw new Fault('There is no such bookmark');
+    if (existsSync(bookmark.file)) return desktop.open([bookmark], window);
+
+    desktop.setBookmark(bookmark, false);
+    throw new Fault(`${bookmark.file} is gone, so its bookmark was removed`);
+  },
+
+  takePicture: ({ desktop, window }, params) => takePicture(desktop, window, params),
+  saveValues: ({ desktop, window }, params) => saveValues(desktop, window, params),
   clearRecent: ({ desktop }) => desktop.clearRecent(),
   saveAs: ({ desktop, window }, { document }) => saveAs(desktop, window, document),
   exportScript: ({ desktop, window }, { document }) => exportScript(desktop, window, document),
@@ -89,11 +118,18 @@ export const handlers: Handlers = {
       const file = window.engine.documents.get(document)?.file;
       return file === undefined ? [] : [{ file, ...place }];
     });
-    desktop.state.setLastOpen(targets);
+    window.places = targets;
+    desktop.rememberWindows();
   },
 
-  changeSettings({ desktop }, changes) {
+  changeSettings({ desktop, window }, changes) {
     desktop.state.changeSettings(changes);
+    const { theme, colourMap, reopensFiles } = changes;
+    const shared = Object.entries({ theme, colourMap, reopensFiles }).filter(
+      ([, value]) => value !== undefined,
+    );
+    if (shared.length > 0)
+      desktop.tellAll({ kind: 'settings', changes: Object.fromEntries(shared) }, window);
     if (changes.theme) nativeTheme.themeSource = changes.theme;
   },
 

@@ -7,7 +7,7 @@ import { baseName } from '../../protocol/path';
 import { formatNamed, FORMATS, IMPORT_FORMATS } from '../../protocol/transfer';
 import type { DeskWindow } from './desk-window';
 import type { Desktop } from './desktop';
-import { asJob, chooseTarget } from './file-dialogs';
+import { asJob, chooseTarget, fileNameFor } from './file-dialogs';
 
 const extensions = IMPORT_FORMATS.flatMap((format) => FORMATS[format].extensions);
 
@@ -45,9 +45,7 @@ export async function exportTo(
   const isGzip =
     options.compression === 'gzip' &&
     ['csv', 'tsv', 'jsonl', 'fits'].includes(options.format ?? '');
-  const stem =
-    (view.result === undefined && baseName(view.path).replace(/[^\p{L}\p{N}._ -]/gu, '_')) ||
-    'result';
+  const stem = (view.result === undefined && fileNameFor(baseName(view.path))) || 'result';
 
   const file = await chooseTarget(desktop, window, {
     title: 'Export',

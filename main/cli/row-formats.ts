@@ -2,10 +2,10 @@ import { Option } from 'commander';
 
 import { valueText } from '../../protocol/cell';
 import type { Column } from '../../protocol/column';
+import { csvField, csvLine } from '../../protocol/csv';
 import { printJson } from '../../protocol/json';
 import { displayName } from '../../protocol/path';
 import type { Value } from '../../protocol/value';
-import { csvField, csvLine } from '../engine/transfer/formats/csv/write';
 import { distinctNames } from '../engine/transfer/rows';
 import type { Terminal } from './terminal';
 import { textTable } from './text-table';

@@ -8,9 +8,11 @@ import { createFile } from './document/new-file';
 import { cellCommand } from './edits/cells/cell-command';
 import { parseScript, readScript, runScript, writeScript } from './edits/script';
 import { changes, reads, readsView, type Handlers } from './handler';
+import { plotHandlers } from './plot-handlers';
 import { queryHandlers } from './query-handlers';
 import { rowsShown } from './query/queries';
 import { repackHandlers } from './repack-handlers';
+import { createSample } from './sample/sample';
 import { transferHandlers } from './transfer-handlers';
 
 export const handlers: Handlers<Method> = {
@@ -23,6 +25,7 @@ export const handlers: Handlers<Method> = {
   summarize: readsView((shown, params, { job }) => summarize(shown, params, job)),
   find: reads((content, { query }, job) => find(content, query, job)),
   ...queryHandlers,
+  ...plotHandlers,
   ...repackHandlers,
   ...transferHandlers,
 
@@ -58,6 +61,7 @@ export const handlers: Handlers<Method> = {
     await createFile(file);
     return null;
   },
+  createSample: ({ file }, job) => createSample(file, job).then(() => null),
   async exportScript({ document, file }, _, workspace) {
     workspace.refuseIfOpen(file);
     await writeScript(file, workspace.get(document).edits);

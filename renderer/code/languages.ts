@@ -62,14 +62,19 @@ for (const language of ['filter', 'sql']) {
   languages.registerCompletionItemProvider(language, {
     triggerCharacters: language === 'sql' ? ['"', '/', '.'] : ['`'],
     async provideCompletionItems(model, position) {
+      const [source, offset] = [model.getValue(), model.getOffsetAt(position)];
       const found = await assistants
         .get(model)
-        ?.suggest(model.getValue(), model.getOffsetAt(position))
+        ?.suggest(source, offset)
         .catch(() => undefined);
       if (!found || model.isDisposed()) return undefined;
 
       const range = rangeOf(model, found);
       const isQuoted = /^["`]/.test(model.getValueInRange(range));
+      // Monaco would keep late offers for the next word, where none fits. Without any, it asks again.
+      const typed = model.getValue().slice(offset, offset + model.getValueLength() - source.length);
+      if (!isQuoted && /\W/.test(typed)) return undefined;
+
       return { suggestions: found.items.map((item) => completionOf(item, range, isQuoted)) };
     },
   });

@@ -1,5 +1,6 @@
 import type { DocumentState } from '../../protocol/document';
 import { currentDocument } from '../documents/documents';
+import { shownRows, type ShownRows } from '../filter/shown-rows';
 import { refreshed, useActiveSheet, type Sheet } from '../grid/sheet';
 import { objectTab, type Tab } from '../tabs/tabs';
 
@@ -47,5 +48,15 @@ export function onSheet(
     return sheet && enabled(sheet)
       ? { run: () => run(sheet), checked: checked?.(sheet) }
       : undefined;
+  };
+}
+
+export function onRows(
+  run: (rows: ShownRows) => unknown,
+  enabled: (rows: ShownRows) => boolean = () => true,
+): Handler {
+  return () => {
+    const rows = shownRows();
+    return rows && enabled(rows) ? { run: () => run(rows) } : undefined;
   };
 }

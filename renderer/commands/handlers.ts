@@ -1,26 +1,36 @@
 import type { Settings } from '../../protocol/bridge';
-import type { CommandId } from '../../protocol/commands';
+import { commandIds, commands, type CommandId } from '../../protocol/commands';
 import { displayName } from '../../protocol/path';
+import { attempt } from '../alerts/alerts';
+import { bookmarkCommands, bookmarkItem, useBookmarks } from '../bookmarks/bookmarks';
 import { compareCommands } from '../compare/compare-commands';
 import { closeDocument, closeWindow } from '../documents/closing';
+import { currentDocument } from '../documents/documents';
 import { reload, revert, save, saveAs } from '../documents/saving';
 import { cancelDraft, confirmDraft, currentDraft } from '../editing/draft';
 import { editCommands } from '../edits/edit-commands';
+import { whileEditing } from '../editing/running';
 import { ask } from '../engine/connection';
 import { filterCommands } from '../filter/filter-commands';
 import { goToPath } from '../find/go-to-path';
 import { useFind } from '../find/search';
 import { gridCommands } from '../grid/grid-commands';
 import { host, resultOf } from '../host/host';
+import { showPalette, type PaletteItem } from '../palette/palette-state';
+import { showShortcuts } from '../palette/shortcuts';
+import { plotCommands } from '../plot/plot-commands';
 import { repackCommands } from '../repack/repack-commands';
 import { changeSettings, useSettings } from '../settings/settings';
+import { showSettings } from '../settings/settings-dialog';
+import { cyclePanes } from '../shell/panes';
 import { sqlCommands } from '../sql/sql-commands';
 import { useRecentFiles } from '../start/recent-files';
 import { canTravel, closeTabs, cycleTabs, openObject, travel } from '../tabs/navigation';
 import { activeTab, useTabs } from '../tabs/tabs';
-import { exportSheet } from '../transfer/export-command';
+import { exportRows } from '../transfer/export-command';
 import { importFiles } from '../transfer/import-command';
-import { always, onDocument, onSheet, onTab, when, type Handler } from './handler';
+import { always, onDocument, onRows, onTab, when, type Handler } from './handler';
+import { shortcutText } from './keys';
 
 function setting<Name extends keyof Settings>(name: Name, on: Settings[Name], off = on): Handler {
   return () => {
@@ -30,12 +40,31 @@ function setting<Name extends keyof Settings>(name: Name, on: Settings[Name], of
 }
 
 async function step(method: 'undo' | 'redo', document: string): Promise<void> {
-  if (await confirmDraft()) await ask(method, { document });
+  if (await confirmDraft()) await whileEditing(document, ask(method, { document }));
 }
 
 const severalTabs = (): boolean => useTabs.getState().tabs.length > 1;
 /** An edit that is still on its way counts, or an Undo right after Enter would be ignored. */
 const isTyping = (): boolean => currentDraft() !== undefined;
+
+/** The commands that apply now. A label that leans on its menu gets that menu's name. */
+function commandItems(): PaletteItem[] {
+  return commandIds.flatMap((id) => {
+    const action = id !== 'palette' && handlers[id]();
+    const { label, context } = commands[id];
+    const run = (): void =>
+      void attempt(currentDocument()?.id, async () => void (await handlers[id]()?.run()));
+    return action
+      ? [
+          {
+            label: context ? `${context}: ${label}` : label,
+            detail: shortcutText(id, host.isMac),
+            run,
+          },
+        ]
+      : [];
+  });
+}
 
 export const handlers: Record<CommandId, Handler> = {
   ...gridCommands,
@@ -44,9 +73,23 @@ export const handlers: Record<CommandId, Handler> = {
   ...sqlCommands,
   ...repackCommands,
   ...compareCommands,
+  ...plotCommands,
+  ...bookmarkCommands,
+
+  palette: always(() =>
+    showPalette('Command palette', [
+      ...commandItems(),
+      ...useBookmarks.getState().bookmarks.map(bookmarkItem),
+    ]),
+  ),
+  settings: always(showSettings),
+  shortcuts: always(showShortcuts),
+  openSample: always(() => resultOf(host.openSample())),
+  nextPane: onDocument(() => cyclePanes(1)),
+  previousPane: onDocument(() => cyclePanes(-1)),
 
   import: always(async () => importFiles(await resultOf(host.chooseSources()))),
-  export: onSheet(exportSheet, () => true),
+  export: onRows(exportRows),
   newFile: always(() => resultOf(host.newFile())),
   open: always(() => resultOf(host.chooseFiles())),
   newWindow: always(() => resultOf(host.newWindow())),

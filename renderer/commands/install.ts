@@ -2,12 +2,15 @@ import { create } from 'zustand';
 
 import type { MenuState } from '../../protocol/bridge';
 import { commandIds, commands } from '../../protocol/commands';
+import { useBookmarks } from '../bookmarks/bookmarks';
 import { useDocuments } from '../documents/documents';
 import { useDraft } from '../editing/draft';
 import { useChosenAttribute } from '../edits/attributes';
 import { useCopiedObject } from '../edits/objects';
+import { usePlottedRows } from '../filter/shown-rows';
 import { useActiveSheet } from '../grid/sheet';
 import { host } from '../host/host';
+import { useShownPlot } from '../plot/plot-state';
 import { useSettings } from '../settings/settings';
 import { useShownQuery } from '../sql/query';
 import { useRecentFiles } from '../start/recent-files';
@@ -69,6 +72,9 @@ export function installCommands(): void {
     useCopiedObject,
     useChosenAttribute,
     useShownQuery,
+    useShownPlot,
+    usePlottedRows,
+    useBookmarks,
   ];
   for (const store of stores) store.subscribe(updateMenuState);
   for (const change of ['focusin', 'focusout', 'selectionchange']) {

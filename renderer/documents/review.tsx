@@ -1,5 +1,7 @@
 import './review.css';
 
+import type { ReactNode } from 'react';
+
 import type { DocumentState } from '../../protocol/document';
 import { displayName } from '../../protocol/path';
 import { counted, grouped } from '../../protocol/quantities';
@@ -13,7 +15,7 @@ const MOST_LISTED = 500;
 
 type Edits = Reply<'previewSave'>['edits'];
 
-export function EditList({ edits }: { edits: Edits }) {
+export function EditList({ edits }: { edits: Edits }): ReactNode {
   return (
     <ol className="review selectable" aria-label="Changes" tabIndex={0}>
       {edits.slice(0, MOST_LISTED).map(({ description, path }, at) => (

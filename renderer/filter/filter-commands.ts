@@ -1,6 +1,6 @@
 import { conditionText, isGapValue, narrowedText } from '../../protocol/filter-text';
 import type { Value } from '../../protocol/value';
-import { onSheet, type Handler } from '../commands/handler';
+import { onRows, onSheet, type Handler } from '../commands/handler';
 import { ask } from '../engine/connection';
 import { readActiveValue } from '../grid/cell-editing';
 import { MAX_NAMES } from '../grid/column-names';
@@ -81,9 +81,8 @@ async function copyAsPython({
 }
 
 export const filterCommands = {
-  filter: onSheet(
-    ({ query }) => query.setState(({ focusRequests }) => ({ focusRequests: focusRequests + 1 })),
-    always,
+  filter: onRows(({ query }) =>
+    query.setState(({ focusRequests }) => ({ focusRequests: focusRequests + 1 })),
   ),
   filterEqual: byActiveValue('=='),
   filterUnequal: byActiveValue('!='),
@@ -91,11 +90,11 @@ export const filterCommands = {
   filterAtMost: byActiveValue('<='),
   filterMissing: onSheet((sheet) => narrow(sheet, '==', null), hasColumn),
   filterPresent: onSheet((sheet) => narrow(sheet, '!=', null), hasColumn),
-  clearFilter: onSheet(
+  clearFilter: onRows(
     (sheet) => applyFilter(sheet, ''),
     ({ query }) => query.getState().where !== '',
   ),
-  reapply: onSheet(
+  reapply: onRows(
     (sheet) => changeRows(sheet, { repeats: sheet.query.getState().repeats + 1 }),
     ({ query }) => query.getState().run !== undefined,
   ),

@@ -1,6 +1,7 @@
 import { useLayoutEffect, useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 
+import type { PlotHints } from '../../protocol/plot';
 import type { TableDescription, View } from '../../protocol/view';
 import { FaultMessage } from '../alerts/fault-message';
 import { Message } from '../alerts/message';
@@ -8,15 +9,19 @@ import { useDocuments } from '../documents/documents';
 import { useReply } from '../engine/use-reply';
 import { Grid } from '../grid/grid';
 import { gridStores } from '../grid/grid-state';
+import { Plot } from '../plot/plot';
 import type { Tab } from '../tabs/tabs';
 import { FilterBar } from './filter-bar';
 import { endRun, rowQueries, startRun, type RowQuery, type Run } from './row-query';
+import { usePlottedRows } from './shown-rows';
 
 interface Props {
   id: string;
   tab: Tab;
   view: View;
   table: TableDescription;
+  /** With these, the rows are plotted. */
+  hints?: PlotHints | undefined;
 }
 
 function emptyText(run: Run | undefined): string {
@@ -24,7 +29,7 @@ function emptyText(run: Run | undefined): string {
   return run?.status === 'stopped' ? 'Stopped' : '';
 }
 
-function Selected({ id, tab, view, table, query }: Props & { query: RowQuery }) {
+function Selected({ id, tab, view, table, hints, query }: Props & { query: RowQuery }) {
   const { where, sort, repeats, run: last } = useStore(query);
   const rowsRevision = useDocuments(
     ({ documents }) => documents.find((it) => it.id === tab.document)?.rowsRevision,
@@ -47,12 +52,30 @@ function Selected({ id, tab, view, table, query }: Props & { query: RowQuery }) 
   const shown = rowCount > 0 && run ? { ...view, selection: run.id } : view;
   const rows = useMemo(() => ({ ...table, rowCount }), [table, rowCount]);
 
+  const filtered = { tab, view, table, query, store: gridStores.get(tab.id, id) };
+  useLayoutEffect(() => {
+    if (hints) usePlottedRows.setState({ rows: { ...filtered, view: shown, table: rows } });
+    return hints && (() => usePlottedRows.setState({ rows: undefined }));
+  });
+
+  const bar = <FilterBar filtered={filtered} run={run} />;
+  if (hints) {
+    const hasRows = !selects || (rowCount > 0 && run?.status !== 'running');
+    return (
+      <>
+        {(selects || !table.axes) && bar}
+        {hasRows ? (
+          <Plot id={id} tab={tab} view={shown} table={rows} hints={hints} />
+        ) : (
+          <p className="view-note soft">{emptyText(run)}</p>
+        )}
+      </>
+    );
+  }
+
   return (
     <>
-      <FilterBar
-        filtered={{ tab, view, table, query, store: gridStores.get(tab.id, id) }}
-        run={run}
-      />
+      {bar}
       <Grid
         id={id}
         tab={tab}

@@ -41,7 +41,6 @@ export function Matches({ document, query }: { document: string; query: string }
 
     return {
       title: displayName(entry.path),
-      'aria-label': displayName(entry.path),
       'aria-selected': samePlace(tab, { document, path: entry.path }),
       children: (
         <>

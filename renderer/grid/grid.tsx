@@ -29,6 +29,12 @@ export function focusGrid(): void {
   document.getElementById(GRID_ID)?.focus({ preventScroll: true });
 }
 
+/** For the benchmark, which times the launch with no debugger in the way. */
+function markFirstRows(): void {
+  if (performance.getEntriesByName('first rows').length === 0)
+    requestAnimationFrame(() => setTimeout(() => performance.mark('first rows')));
+}
+
 function useAfterGrace(condition: boolean): boolean {
   const [over, setOver] = useState(false);
   useEffect(() => {
@@ -52,6 +58,9 @@ export function Grid({ emptyText, ...props }: Props): ReactNode {
   const draft = useDraft((state) => (state.draft?.owner === id ? state.draft : undefined));
   const fadeStale = useAfterGrace(columns.some(({ cells }) => cells.some((cell) => cell?.stale)));
   useFocusReturn(draft !== undefined, focusGrid);
+
+  const hasValues = sheet.active.cell !== undefined;
+  useEffect(() => void (hasValues && markFirstRows()), [hasValues]);
 
   function onWheel({ deltaX, deltaY, shiftKey }: WheelEvent): void {
     if (Math.abs(deltaX) > Math.abs(deltaY)) scrollByPixels(sheet, deltaX, 0);

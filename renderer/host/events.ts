@@ -1,10 +1,12 @@
 import type { Channels, HostEvent } from '../../protocol/bridge';
 import { Fault } from '../../protocol/fault';
 import { attempt, showAlert } from '../alerts/alerts';
+import { useBookmarks } from '../bookmarks/bookmarks';
 import { runFromMenu } from '../commands/run';
 import { closeWindow } from '../documents/closing';
 import { forgetDocument, receiveEngineEvent, useDocuments } from '../documents/documents';
 import { connectEngine, disconnectEngine } from '../engine/connection';
+import { useFind } from '../find/search';
 import { reportHostProgress } from '../jobs/host-jobs';
 import { useSettings } from '../settings/settings';
 import { useRecentFiles } from '../start/recent-files';
@@ -20,9 +22,15 @@ function receive(event: HostEvent): void {
       return runFromMenu(event.command);
     case 'recent':
       return useRecentFiles.setState({ files: event.files });
+    case 'bookmarks':
+      return useBookmarks.setState({ bookmarks: event.bookmarks });
+    case 'settings':
+      return useSettings.setState(event.changes);
     case 'opening':
       return useDocuments.setState({ opening: event.file });
     case 'reveal':
+      // The matches of an earlier search would hide the tree of the file.
+      useFind.setState({ query: '' });
       if (event.path === undefined) return showDocument(event.document);
       return openObject({ document: event.document, path: event.path }, { keep: !event.preview });
     case 'import':
@@ -47,7 +55,8 @@ export async function connectToHost(): Promise<void> {
     if (source === window && data === PORT_MESSAGE && port) connectEngine(port, receiveEngineEvent);
   });
 
-  const { settings, recent } = await resultOf(host.start());
+  const { settings, recent, bookmarks } = await resultOf(host.start());
   useSettings.setState(settings);
   useRecentFiles.setState({ files: recent });
+  useBookmarks.setState({ bookmarks });
 }

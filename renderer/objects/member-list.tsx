@@ -9,7 +9,7 @@ import { useSettings } from '../settings/settings';
 import { openObject } from '../tabs/navigation';
 import type { Place } from '../tabs/tabs';
 import { EntryIcon } from './entry-icon';
-import { entrySummary, kindText, sizeText, targetText } from './entry-text';
+import { kindText, sizeText, targetText } from './entry-text';
 import { MEMBER_PAGES_KEPT, memberAt, memberRequest, type MemberPage } from './member-pages';
 import { PendingRow } from './pending-row';
 
@@ -36,8 +36,6 @@ export function MemberList({ place, count }: { place: Place; count: number }): R
 
     return {
       className: 'member-columns',
-      'aria-label': displayName(entry.name),
-      'aria-description': entrySummary(entry),
       children: (
         <>
           <span className="member-name">

@@ -4,7 +4,7 @@ import { shortcutText } from '../commands/keys';
 import { runCommand } from '../commands/run';
 import { host } from '../host/host';
 
-const SUGGESTIONS = ['find', 'goToPath', 'newQuery', 'open', 'closeFile'] as const;
+const SUGGESTIONS = ['palette', 'find', 'goToPath', 'newQuery', 'open', 'closeFile'] as const;
 
 export function NoTab(): ReactNode {
   return (

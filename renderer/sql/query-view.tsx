@@ -5,6 +5,7 @@ import { useLayoutEffect, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 
 import { counted } from '../../protocol/quantities';
+import { tableHints } from '../../protocol/plot';
 import { FaultMessage } from '../alerts/fault-message';
 import { Message } from '../alerts/message';
 import { useCodeEditor } from '../code/load-editor';
@@ -18,8 +19,11 @@ import { host } from '../host/host';
 import { JobProgress } from '../jobs/job-list';
 import { useSettings } from '../settings/settings';
 import type { Tab } from '../tabs/tabs';
+import { ViewSwitch } from '../views/mode-switch';
 import { queries, useShownQuery, type QueryResult, type QueryState } from './query';
 import { sqlAssistant } from './sql-assistant';
+
+const hints = tableHints('result');
 
 function ResultGrid({ tab, result: { id, warnings } }: { tab: Tab; result: QueryResult }) {
   const view = { path: '', mode: 'auto', result: id } as const;
@@ -30,7 +34,15 @@ function ResultGrid({ tab, result: { id, warnings } }: { tab: Tab; result: Query
         <Message key={text} tone="warning" text={text} />
       ))}
       {fault && <FaultMessage fault={fault} />}
-      {table && <FilteredGrid id={id} tab={tab} view={view} table={table} />}
+      {table && (
+        <FilteredGrid
+          id={id}
+          tab={tab}
+          view={view}
+          table={table}
+          hints={tab.shows === 'plot' ? hints : undefined}
+        />
+      )}
     </>
   );
 }
@@ -41,7 +53,7 @@ function statusText({ running, result, failure }: QueryState): string {
   return result ? `${counted(result.rowCount, 'row')} · ${result.seconds.toFixed(2)} s` : '';
 }
 
-function Toolbar({ state }: { state: QueryState }) {
+function Toolbar({ tab, state }: { tab: Tab; state: QueryState }) {
   const { running, result, name } = state;
   return (
     <div className="view-bar">
@@ -73,6 +85,7 @@ function Toolbar({ state }: { state: QueryState }) {
           Save as Table…
         </button>
       )}
+      {result && <ViewSwitch tab={tab} />}
     </div>
   );
 }
@@ -95,7 +108,7 @@ export function QueryView({ tab }: { tab: Tab }): ReactNode {
 
   return (
     <div className="object-view" role="tabpanel" aria-label={tab.path}>
-      <Toolbar state={state} />
+      <Toolbar tab={tab} state={state} />
       <div className="query-editor" style={{ height }}>
         {Editor && (
           <Editor

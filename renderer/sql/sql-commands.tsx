@@ -9,7 +9,7 @@ import { useDocuments } from '../documents/documents';
 import { refuseEditing } from '../editing/refusal';
 import { applyEdit } from '../edits/apply-edit';
 import { LAYOUTS } from '../edits/choices';
-import { useActiveSheet } from '../grid/sheet';
+import { shownRows } from '../filter/shown-rows';
 import { host } from '../host/host';
 import { openObject } from '../tabs/navigation';
 import { objectTab, type Tab } from '../tabs/tabs';
@@ -35,8 +35,8 @@ function onQuery(run: (shown: Shown) => unknown, applies: (shown: Shown) => bool
 
 /** It begins with the table that is in front. */
 function newQuery(document: string): void {
-  const [tab, { sheet }] = [objectTab(), useActiveSheet.getState()];
-  const name = tab && sheet && [tab.path, ...(sheet.view.with ?? [])].join(' + ');
+  const view = objectTab() && shownRows()?.view;
+  const name = view && [view.path, ...(view.with ?? [])].join(' + ');
   openQuery(document, name ? `SELECT *\nFROM ${quotedName(name)}\nLIMIT 1000` : '');
 }
 

@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
 import './start.css';
 
-import { Database, FileDown, FolderOpen } from 'lucide-react';
+import { Database, FileDown, FolderOpen, Star } from 'lucide-react';
 
 import { attempt } from '../alerts/alerts';
+import { bookmarkItem, useBookmarks } from '../bookmarks/bookmarks';
 import { shortcutText } from '../commands/keys';
 import { runCommand } from '../commands/run';
 import { useDocuments } from '../documents/documents';
@@ -28,6 +29,7 @@ function RecentFile({ file }: { file: string }) {
 
 export function StartScreen(): ReactNode {
   const files = useRecentFiles((state) => state.files);
+  const { bookmarks } = useBookmarks();
   const opening = useDocuments((state) => state.opening);
 
   return (
@@ -56,6 +58,9 @@ export function StartScreen(): ReactNode {
           <button type="button" className="link" onClick={() => runCommand('import')}>
             Import CSV, Excel, Parquet…
           </button>
+          <button type="button" className="link" onClick={() => runCommand('openSample')}>
+            Open the Sample
+          </button>
         </div>
       </div>
 
@@ -65,6 +70,23 @@ export function StartScreen(): ReactNode {
           <ul aria-label="Recent files">
             {files.map((file) => (
               <RecentFile key={file} file={file} />
+            ))}
+          </ul>
+        </section>
+      )}
+
+      {bookmarks.length > 0 && (
+        <section>
+          <h2 className="heading">Bookmarks</h2>
+          <ul aria-label="Bookmarks">
+            {bookmarks.map(bookmarkItem).map(({ label, detail, run }, at) => (
+              <li key={at}>
+                <button type="button" onClick={run}>
+                  <Star className="soft" />
+                  <span className="truncated">{label}</span>
+                  <span className="start-folder truncated">{detail}</span>
+                </button>
+              </li>
             ))}
           </ul>
         </section>

@@ -14,7 +14,7 @@ function show(place: Place, { keep = false, region }: OpenOptions = {}): void {
   const { tabs, active } = useTabs.getState();
   const existing = tabs.find((tab) => samePlace(tab, place));
   const tab: Tab = existing
-    ? { ...existing, kept: existing.kept || keep, region }
+    ? { ...existing, kept: existing.kept || keep, region, ...(region && { shows: 'values' }) }
     : { ...place, id: ++lastId, kept: keep || toolOf(place) !== undefined, mode: 'auto', region };
 
   const replaced = existing ?? tabs.find(({ kept }) => !kept && !toolOf(place));

@@ -34,7 +34,6 @@ function TabButton({ tab, active }: { tab: Tab; active: boolean }) {
       ref={ref}
       role="tab"
       className={tab.kept ? 'tab' : 'tab preview'}
-      aria-label={name}
       aria-selected={active}
       title={`${state.name}::${displayName(tab.path)}${tab.kept ? '' : ' (preview)'}`}
       tabIndex={active ? 0 : -1}
@@ -49,18 +48,18 @@ function TabButton({ tab, active }: { tab: Tab; active: boolean }) {
       <span className="truncated">{name}</span>
       {severalFiles && !isRoot && <span className="tab-file truncated">{state.name}</span>}
       {state.unsavedPaths.includes(tab.path) && <UnsavedMark />}
-      <button
-        type="button"
+      {/* A tab may hold no other control. Keys close it by the command. */}
+      <span
         className="icon-button"
-        aria-label={`Close ${name}`}
-        tabIndex={-1}
+        title={`Close ${name}`}
+        aria-hidden
         onClick={(event) => {
           event.stopPropagation();
           close();
         }}
       >
         <X />
-      </button>
+      </span>
     </div>
   );
 }

@@ -13,6 +13,7 @@ export interface Tab extends Place {
   kept: boolean;
   mode: View['mode'];
   plane?: View['plane'];
+  shows?: 'values' | 'plot' | undefined;
   /** The region that a reference led to, until the grid has selected it. */
   region?: string;
 }

@@ -8,9 +8,9 @@ import type { Answers } from '../dialogs/answers';
 import { showForm } from '../dialogs/dialogs';
 import { confirmDraft } from '../editing/draft';
 import { ask } from '../engine/connection';
+import type { ShownRows } from '../filter/shown-rows';
 import { shownCount, sliceOrder } from '../grid/column-order';
 import { selectedPositions, selectedRows } from '../grid/selection';
-import type { Sheet } from '../grid/sheet';
 import { host } from '../host/host';
 import { runHostJob } from '../jobs/host-jobs';
 import { splitFile } from '../text/file-name';
@@ -26,8 +26,10 @@ function positionsIn(spans: Span[]): number[] {
   return spans.flatMap(({ start, count }) => Array.from({ length: count }, (_, at) => start + at));
 }
 
-function scopesOf({ table, selection, order, view }: Sheet): [Scope, string][] {
-  const [rows, across] = [selectedRows(selection).count, selectedPositions(selection).count];
+function scopesOf({ table, selection, view }: ShownRows, order: Span[]): [Scope, string][] {
+  const [rows, across] = selection
+    ? [selectedRows(selection).count, selectedPositions(selection).count]
+    : [0, 0];
   const size = (height: number, width: number): string =>
     `${counted(height, 'row')}, ${counted(width, 'column')}`;
   const sides = table.axes?.map((axis) => axis.size).join(' × ');
@@ -62,8 +64,8 @@ function optionsIn(answers: Answers): ExportOptions {
 }
 
 /** What the grid shows, in its order and without its hidden columns. */
-export async function exportSheet(sheet: Sheet): Promise<void> {
-  const { view, order, selection, table, tab } = sheet;
+export async function exportRows(rows: ShownRows): Promise<void> {
+  const { view, selection, table, tab, order = [{ start: 0, count: table.columnCount }] } = rows;
   const { document } = tab;
   if (!(await confirmDraft())) return;
 
@@ -82,13 +84,14 @@ export async function exportSheet(sheet: Sheet): Promise<void> {
     const [scope, options] = [answers.text('scope') as Scope, optionsIn(answers)];
     if (scope === 'whole') return { options, isWhole: true };
 
-    const { start, count } = selectedPositions(selection);
-    if (scope === 'selection')
+    if (scope === 'selection' && selection) {
+      const { start, count } = selectedPositions(selection);
       return {
         options,
         rows: selectedRows(selection),
         columns: positionsIn(sliceOrder(order, start, start + count)),
       };
+    }
 
     const columns = positionsIn(order).filter(
       (position) => !isListed || answers.checked(`column${position}`),
@@ -101,7 +104,7 @@ export async function exportSheet(sheet: Sheet): Promise<void> {
   const outcome = await showForm({
     title: `Export ${displayName(name)}`,
     action: 'Export…',
-    content: <ExportFields scopes={scopesOf(sheet)} columns={listed} name={name} />,
+    content: <ExportFields scopes={scopesOf(rows, order)} columns={listed} name={name} />,
     submit: (answers) => (request = requestFor(answers)),
   });
   if (!outcome || !request) return;

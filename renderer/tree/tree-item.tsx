@@ -38,7 +38,7 @@ function Content({ row: { state, parent, entry, fault } }: { row: TreeRow }) {
       <EntryIcon entry={entry} />
       <span className="truncated">{displayName(entry.name)}</span>
       {state.unsavedPaths.includes(entry.path) && <UnsavedMark />}
-      <span className={`entry-target truncated ${target ? '' : 'tree-brief'}`}>
+      <span className={`entry-target truncated ${target ? '' : 'tree-brief'}`} aria-hidden>
         {target || brief(entry)}
       </span>
     </>

@@ -111,7 +111,7 @@ export function Tree(): ReactNode {
       className: `tree-row ${drag.className}`,
       style: { paddingLeft: 2 + depth * INDENT },
       title: parent === null ? state.file : entry && `${name}: ${entrySummary(entry)}`,
-      'aria-label': parent === null ? state.name : name,
+      'aria-description': entry && entrySummary(entry),
       'aria-level': depth + 1,
       'aria-posinset': row.position + 1,
       'aria-setsize': row.siblings,

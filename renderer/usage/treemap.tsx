@@ -44,14 +44,14 @@ export function Treemap({ top, onChoose }: Props): ReactNode {
             type="button"
             className={`tile ${data.kind}`}
             tabIndex={-1}
-            aria-label={label}
+            aria-label={`${label} ${size}`}
             title={`${label}\n${size}`}
             style={{ left: x0, top: y0, width: x1 - x0, height: y1 - y0 }}
             onClick={() => onChoose(data)}
           >
             {x1 - x0 > 40 && y1 - y0 >= TITLE_HEIGHT && (
               <span className="truncated">
-                {displayName(baseName(data.path))} <span className="soft">{size}</span>
+                {displayName(baseName(data.path))} <small>{size}</small>
               </span>
             )}
           </button>

@@ -1,9 +1,11 @@
 import { useState, type ReactNode } from 'react';
 
 import { displayName } from '../../protocol/path';
+import type { PlotHints } from '../../protocol/plot';
 import { grouped } from '../../protocol/quantities';
 import type { Plane, TableDescription } from '../../protocol/view';
 import { afterDraft } from '../editing/draft';
+import { coordinateText } from '../plot/coordinates';
 import { clamp } from '../scrolling/clamp';
 import { changeTab, type Tab } from '../tabs/tabs';
 
@@ -13,10 +15,11 @@ interface SliderProps {
   name: string;
   size: number;
   at: number;
+  coordinate: string | undefined;
   onMove: (at: number) => void;
 }
 
-function AxisSlider({ name, size, at, onMove }: SliderProps) {
+function AxisSlider({ name, size, at, coordinate, onMove }: SliderProps) {
   /** What the box holds while it is typed in, which may be no number yet. */
   const [typed, setTyped] = useState<string>();
   const max = Math.max(0, size - 1);
@@ -50,6 +53,7 @@ function AxisSlider({ name, size, at, onMove }: SliderProps) {
         {...range}
       />
       <span className="soft">of {grouped(size)}</span>
+      {coordinate && <span>{coordinate}</span>}
     </div>
   );
 }
@@ -59,11 +63,13 @@ interface Props {
   axes: NonNullable<TableDescription['axes']>;
   plane: Plane;
   hasFields: boolean;
+  hints?: PlotHints | undefined;
 }
 
-export function AxisPickers({ tab, axes, plane, hasFields }: Props): ReactNode {
+export function AxisPickers({ tab, axes, plane, hasFields, hints }: Props): ReactNode {
   const { rowAxis, columnAxis, at } = plane;
-  const nameOf = (axis: number): string => displayName(axes[axis]?.name ?? `axis ${axis}`);
+  const nameOf = (axis: number): string =>
+    displayName(axes[axis]?.name ?? hints?.axes[axis]?.label ?? `axis ${axis}`);
   const change = (changes: Partial<Plane>): void =>
     afterDraft(() => changeTab(tab.id, { plane: { ...plane, ...changes } }));
 
@@ -106,7 +112,7 @@ export function AxisPickers({ tab, axes, plane, hasFields }: Props): ReactNode {
             pickColumns(target.value === FIELDS ? null : Number(target.value))
           }
         >
-          {hasFields && <option value={FIELDS}>fields</option>}
+          {hasFields && <option value={FIELDS}>{hints ? 'none' : 'fields'}</option>}
           {options}
         </select>
       </label>
@@ -120,6 +126,9 @@ export function AxisPickers({ tab, axes, plane, hasFields }: Props): ReactNode {
               name={nameOf(axis)}
               size={size}
               at={at[axis] ?? 0}
+              coordinate={
+                hints?.axes[axis] && coordinateText(hints.axes[axis], size, at[axis] ?? 0, 7)
+              }
               onMove={(to) => change({ at: at.with(axis, to) })}
             />
           ),

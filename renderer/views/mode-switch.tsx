@@ -5,46 +5,70 @@ import type { ObjectDescription } from '../../protocol/object';
 import { onArrowKeys } from '../controls/arrow-keys';
 import { afterDraft } from '../editing/draft';
 import { changeTab, type Tab } from '../tabs/tabs';
+import { canPlot, showsPlot } from './shows';
 
-const MODES = [
-  { mode: 'auto', label: 'Table', title: 'The values as their author meant them' },
-  { mode: 'raw', label: 'Raw', title: 'The values as they are stored' },
-] as const;
+const TITLES = {
+  Members: 'What the group holds',
+  Table: 'The values as their author meant them',
+  Plot: 'The values as a picture',
+  Raw: 'The values as they are stored',
+};
 
-export function ModeSwitch({ tab, object }: { tab: Tab; object: ObjectDescription }): ReactNode {
-  const show = (mode: Tab['mode']): void =>
-    afterDraft(() => changeTab(tab.id, { mode, plane: undefined }));
+type Name = keyof typeof TITLES;
 
-  if (object.kind === 'group' && (object.offersColumns || tab.mode === 'columns')) {
-    const joined = tab.mode === 'columns';
-    return (
-      <button
-        type="button"
-        className="button small"
-        onClick={() => show(joined ? 'auto' : 'columns')}
-      >
-        {joined ? <Folder /> : <Table2 />}
-        {joined ? 'Show members' : 'Show as table'}
-      </button>
+/** Without an `object`, for the result of a query. */
+export function ViewSwitch({ tab, object }: { tab: Tab; object?: ObjectDescription }): ReactNode {
+  const isGroup = object?.kind === 'group';
+  const first: Name = isGroup && tab.mode !== 'columns' ? 'Members' : 'Table';
+  const names: Name[] = object && !isGroup ? [first, 'Plot', 'Raw'] : [first, 'Plot'];
+  const shown = showsPlot(tab, object) ? 'Plot' : tab.mode === 'raw' ? 'Raw' : first;
+
+  function show(name: Name): void {
+    const mode = name === 'Raw' ? 'raw' : tab.mode === 'raw' ? 'auto' : tab.mode;
+    afterDraft(() =>
+      changeTab(tab.id, {
+        mode,
+        shows: name === 'Plot' ? 'plot' : 'values',
+        plane: mode === tab.mode ? tab.plane : undefined,
+      }),
     );
   }
-  if (object.kind !== 'table' && object.kind !== 'dataset') return null;
 
   return (
     <div className="mode-switch" role="radiogroup" aria-label="View" onKeyDown={onArrowKeys}>
-      {MODES.map(({ mode, label, title }) => (
+      {names.map((name) => (
         <button
-          key={mode}
+          key={name}
           type="button"
           role="radio"
-          title={title}
-          aria-checked={tab.mode === mode}
-          tabIndex={tab.mode === mode ? 0 : -1}
-          onClick={() => show(mode)}
+          title={TITLES[name]}
+          aria-checked={name === shown}
+          tabIndex={name === shown ? 0 : -1}
+          onClick={() => show(name)}
         >
-          {label}
+          {name}
         </button>
       ))}
     </div>
+  );
+}
+
+export function ModeSwitch({ tab, object }: { tab: Tab; object: ObjectDescription }): ReactNode {
+  const isJoined = tab.mode === 'columns';
+  const join = (): void =>
+    afterDraft(() =>
+      changeTab(tab.id, { mode: isJoined ? 'auto' : 'columns', plane: undefined, shows: 'values' }),
+    );
+
+  return (
+    <>
+      {object.kind === 'group' && (object.offersColumns || isJoined) && (
+        <button type="button" className="button small" onClick={join}>
+          {isJoined ? <Folder /> : <Table2 />}
+          {isJoined ? 'Show members' : 'Show as table'}
+        </button>
+      )}
+      {canPlot(tab, object) && <ViewSwitch tab={tab} object={object} />}
+    </>
   );
 }

@@ -6,6 +6,7 @@ import type { ObjectDescription } from '../../protocol/object';
 import { displayName } from '../../protocol/path';
 import { FaultMessage } from '../alerts/fault-message';
 import { Message } from '../alerts/message';
+import { BookmarkButton } from '../bookmarks/bookmark-button';
 import { runCommand } from '../commands/run';
 import { useReply } from '../engine/use-reply';
 import { MemberList } from '../objects/member-list';
@@ -15,7 +16,8 @@ import { Breadcrumbs } from './breadcrumbs';
 import { EditButton } from './edit-button';
 import { ModeSwitch } from './mode-switch';
 import { useShownObject } from './shown-object';
-import { TableView } from './table-view';
+import { canPlot, showsPlot } from './shows';
+import { PlottedView, TableView } from './table-view';
 
 function TypeView({ object }: { object: ObjectDescription }) {
   return (
@@ -31,6 +33,7 @@ function TypeView({ object }: { object: ObjectDescription }) {
 function Body({ tab, object }: { tab: Tab; object: ObjectDescription }) {
   const { kind, members, error, path } = object;
   const memberList = <MemberList place={tab} count={members ?? 0} />;
+  if (canPlot(tab, object) && showsPlot(tab, object)) return <PlottedView tab={tab} />;
 
   switch (kind) {
     case 'broken':
@@ -68,6 +71,7 @@ export function ObjectView({ tab }: { tab: Tab }): ReactNode {
     <div className="object-view" role="tabpanel" aria-label={displayName(path)}>
       <div className="view-bar">
         <Breadcrumbs place={tab} />
+        <BookmarkButton place={tab} />
         {object && <EditButton object={object} />}
         {object && <ModeSwitch tab={tab} object={object} />}
       </div>

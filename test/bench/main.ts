@@ -3,6 +3,7 @@ import { cpus, totalmem } from 'node:os';
 import { groups, jumps } from './browsing';
 import { columns, saving, undoing } from './editing';
 import { opening } from './opening';
+import { launching, plots } from './plots';
 import { filters, largeQueries, sql } from './querying';
 import { largeRepacks, repacking } from './repacking';
 import { largeTransfers, transfer } from './transfer';
@@ -21,6 +22,8 @@ const PARTS = {
   largeRepacks,
   transfer,
   largeTransfers,
+  plots,
+  launching,
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -26,7 +26,7 @@ test('real files of every kind open in one window', async ({ launch }) => {
 
     const count = await matches.count();
     for (let at = 0; at < count; at += Math.ceil(count / OBJECTS_IN_A_FILE)) {
-      const name = await matches.nth(at).getAttribute('aria-label');
+      const name = await matches.nth(at).getAttribute('title');
       await matches.nth(at).click();
       await expect(desk.inspector.getByRole('heading', { level: 2 })).toHaveText(name);
       await expect(desk.page.locator('[aria-busy=true]')).toHaveCount(0);

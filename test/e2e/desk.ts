@@ -52,7 +52,10 @@ export class Desk {
   }
 
   item(name: string) {
-    return this.tree.getByRole('treeitem', { name, exact: true });
+    const plain = name.replace(/\W/g, '\\$&');
+    return this.tree.getByRole('treeitem', {
+      name: new RegExp(`^${plain}( Read-only| Unsaved)*$`),
+    });
   }
 
   button(name: string, within: Locator | Page = this.page) {

@@ -11,14 +11,16 @@ export interface LaunchOptions {
   /** Holds the settings and the recovery logs. Two apps at once need two folders. */
   userData: string;
   files?: string[];
+  /** Chromium's. */
+  flags?: string[];
   env?: Record<string, string>;
 }
 
-export async function launchDesk({ userData, files = [], env }: LaunchOptions) {
+export async function launchDesk({ userData, files = [], flags = [], env }: LaunchOptions) {
   const electron = await electronLaunch();
   const app = await _electron.launch({
     executablePath: electron.executable,
-    args: [...electron.args, ...files],
+    args: [...flags, ...electron.args, ...files],
     env: { ...electron.env, H5DESK_USER_DATA: userData, ...env },
     // Playwright would otherwise force the light theme.
     colorScheme: null,

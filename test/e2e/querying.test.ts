@@ -44,7 +44,7 @@ test('filters with completion, sorts, and edits the matches', async ({ desk, sto
   await desk.press('Enter');
   await expect(desk.page.locator('.message.error')).toContainText('did you mean marking?');
 
-  for (const _ of 'gn == fan') await desk.press('Backspace');
+  for (let left = 'gn == fan'.length; left > 0; left--) await desk.press('Backspace');
   await desk.page.keyboard.type('ng == fan | ');
   await complete(desk, 'tw', 'two words');
   await desk.page.keyboard.type(' == 2');

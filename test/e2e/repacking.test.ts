@@ -34,7 +34,7 @@ test('finds what takes the space, deletes it, and compacts', async ({ desk, stor
   await desk.menu('File', 'Disk Usage');
   const treemap = desk.page.getByRole('group', { name: 'Treemap' });
   await expect(desk.page.getByRole('row', { name: /^runs/ })).toContainText('720 kB');
-  await desk.button('/scratch', treemap).click();
+  await desk.button('/scratch 2 MB', treemap).click();
   await expect(desk.item('scratch')).toHaveAttribute('aria-selected', 'true');
 
   await desk.menu('Object', 'Delete');

@@ -17,7 +17,7 @@ test('the review lists the changes and keeps a backup, and Undo works past Save'
   await desk.press('Mod+S');
   const review = desk.dialog('Save the changes to survey.h5?');
   await expect(review.getByRole('listitem')).toHaveText([/5 → 200/, /Delete.*stack/]);
-  await expect(review).toContainText('free space until the file is compacted');
+  await expect(review).toContainText('free space until Save and Compact');
   await desk.press('Escape');
   expect(hashOf(survey)).toBe(before);
 

@@ -45,6 +45,7 @@ test('imports a CSV into a new file, undoes and redoes that, and exports a part'
   await desk.menu('Edit', 'Undo');
   await expect(desk.item('sales')).toBeHidden();
   await desk.menu('Edit', 'Redo');
+  await desk.item('sales').waitFor();
   await desk.saveAndWait();
   const read =
     'import sys, pandas as pd\nprint(pd.read_hdf(sys.argv[1], where="Preis < 100").to_csv())';

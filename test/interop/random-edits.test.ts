@@ -37,5 +37,13 @@ it.each(SEEDS)('edits, undos and saves of seed %i give the files that h5py gives
 
 it('has played every edit that h5py can do', () => {
   const ops = editSchema.options.map((option) => option.shape.op.value);
-  expect(ops.filter((op) => !played.has(op))).toEqual(['clearWriterMark', 'markSet', 'unmarkSet']);
+  expect(ops.filter((op) => !played.has(op))).toEqual([
+    'saveQuery',
+    'import',
+    'clearWriterMark',
+    'markSet',
+    'unmarkSet',
+    'createIndex',
+    'dropIndex',
+  ]);
 });

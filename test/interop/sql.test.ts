@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { applyAll, expectRefused, h5desk, hashOf, scratchFolder, startEngine } from '../engine';
+import { editFile, expectRefused, h5desk, hashOf, scratchFolder, startEngine } from '../engine';
 import { python } from '../python';
 import { fromPandas, printed, surveyIn } from './survey';
 
@@ -117,7 +117,7 @@ test('a result is saved in each layout, and its own library reads it', async () 
   const path = surveyIn(scratch, 'saved.h5');
   const sql =
     'SELECT index, marking, x, nullif(votes, 12) AS votes, x > 0 AS flag, rising::INT2 AS small FROM "/df"';
-  await applyAll(
+  const saved = await editFile(
     path,
     ...['pandas', 'pandas-fixed', 'vaex'].map((layout) => ({
       op: 'saveQuery',
@@ -132,12 +132,20 @@ test('a result is saved in each layout, and its own library reads it', async () 
       layout: 'compound',
     },
     { op: 'saveQuery', path: '/new/empty', sql: `${sql} WHERE false` },
+    { op: 'saveQuery', path: '/new/large', sql: 'SELECT unnest([NULL, 9007199254740993]) AS n' },
+    { op: 'saveQuery', path: '/new/twice', sql: 'SELECT 1 AS a, 2 AS a' },
   );
+  expect(saved).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/"votes" has gaps.*floats[^]*"n" .*text/),
+  });
 
   const steps = `
 wanted = df[["marking", "x"]].assign(votes=df.votes.mask(df.votes == 12), flag=(df.x > 0).mask(df.x.isna()).astype(float), small=df.rising.astype("i2"))
 for key in ("pandas", "pandas-fixed"):
     pd.testing.assert_frame_equal(pd.read_hdf(sys.argv[1], f"new/{key}"), wanted, check_freq=False)
+assert pd.read_hdf(sys.argv[1], "new/large").n[1] == "9007199254740993"
+assert pd.read_hdf(sys.argv[1], "new/twice").values.tolist() == [[1, 2]]
 wanted[:3].to_hdf(sys.argv[1], key="new/pandas", append=True)
 records = h5py.File(sys.argv[1])["new/compound"][()]
 are_equal = [text.decode() for text in records["image_id"]] == df.image_id.tolist() and (records["votes"] == df.votes).all()`;
@@ -152,16 +160,5 @@ are_equal = [text.decode() for text in records["image_id"]] == df.image_id.tolis
     'import sys, vaex\nv = vaex.open(sys.argv[1], group="/new/vaex")\nprint(v.votes.countmissing(), v.count(v.marking), v.votes.dtype)';
   expect(python(judge, [path], { environment: 'vaex' })).toBe(`${gaps} ${markings} int64\n`);
 
-  await expectRefused(path, [
-    [{ op: 'saveQuery', path: '/df', sql }, '/df already exists'],
-    [{ op: 'saveQuery', path: '/t', sql: 'SELECT 1 AS a, 2 AS a' }, 'two columns are named "a"'],
-    [
-      { op: 'saveQuery', path: '/t', sql: 'SELECT marking FROM "/df"', layout: 'compound' },
-      'column "marking" has no value',
-    ],
-    [
-      { op: 'saveQuery', path: '/t', sql: 'SELECT unnest([NULL, 9007199254740993]) AS n' },
-      'would lose digits',
-    ],
-  ]);
+  await expectRefused(path, [[{ op: 'saveQuery', path: '/df', sql }, '/df already exists']]);
 });

@@ -2,8 +2,10 @@ import type { Database } from 'better-sqlite3';
 import { z } from 'zod';
 
 import {
+  bookmarkSchema,
   defaultSettings,
   settingsSchema,
+  type Bookmark,
   type KeptQueries,
   type Settings,
 } from '../../../protocol/bridge';
@@ -47,13 +49,29 @@ export class AppState {
     this.write('placement', placement);
   }
 
-  /** The files and tabs of the window that was last used. */
-  lastOpen(): Target[] {
-    return z.array(targetSchema).catch([]).parse(this.read('lastOpen'));
+  /** The files and tabs of each window, that in front first. */
+  lastWindows(): Target[][] {
+    const targets = z.array(targetSchema).catch([]);
+    return [
+      targets.parse(this.read('lastOpen')),
+      ...z.array(targets).catch([]).parse(this.read('otherWindows')),
+    ];
   }
 
-  setLastOpen(targets: Target[]): void {
-    this.write('lastOpen', targets);
+  setLastWindows([front = [], ...others]: Target[][]): void {
+    this.write('lastOpen', front);
+    this.write('otherWindows', others);
+  }
+
+  bookmarks(): Bookmark[] {
+    return z.array(bookmarkSchema).catch([]).parse(this.read('bookmarks'));
+  }
+
+  setBookmark(bookmark: Bookmark, isOn: boolean): void {
+    const others = this.bookmarks().filter(
+      ({ file, path }) => file !== bookmark.file || path !== bookmark.path,
+    );
+    this.write('bookmarks', isOn ? [...others, bookmark] : others);
   }
 
   recentFiles(): string[] {

@@ -19,7 +19,14 @@ export interface EngineListener {
 }
 
 type PickedMethod =
-  'create' | 'saveAs' | 'exportScript' | 'runScript' | 'repackTo' | 'exportTo' | 'offerFiles';
+  | 'create'
+  | 'saveAs'
+  | 'exportScript'
+  | 'runScript'
+  | 'repackTo'
+  | 'exportTo'
+  | 'offerFiles'
+  | 'createSample';
 
 interface Owner {
   /** An engine runs, and holds every document. */

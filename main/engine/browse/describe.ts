@@ -10,6 +10,7 @@ import { readSuperblock } from '../hdf5/superblock';
 import { typeLabel } from '../hdf5/type-name';
 import { decodeAll } from '../hdf5/values/decode';
 import { columnTypeOf } from '../hdf5/values/vector';
+import { opensAsPlot } from '../plot/hints';
 import { offersColumns } from '../tables/group-columns';
 import { tableOf } from '../tables/open-table';
 import { Presenter } from '../tables/pickle/presenter';
@@ -69,6 +70,7 @@ export async function describeObject(content: Content, given: string): Promise<O
   return {
     ...entry,
     ...findings,
+    opensAsPlot: await opensAsPlot(object, entry.kind === 'table'),
     indexed: indexes?.map(columnOf),
     offersColumns: entry.kind === 'group' && (await offersColumns(object)),
   };

@@ -102,7 +102,7 @@ async function* frames(
     raw.push(found);
 
   const real = raw.filter(({ isStorage }) => !isStorage);
-  if (real.length === 0) return yield* raw;
+  if (real.length === 0) return void (yield* raw);
 
   const only = real.every(({ what }) => what === 'values')
     ? rowsHolding(tables[0], blocks)
@@ -131,7 +131,7 @@ async function* objects(
   a: Hdf5Object,
   b: Hdf5Object,
 ): AsyncGenerator<Difference> {
-  if (a.kind !== b.kind) return yield* at(path, changed('object', a.kind, b.kind));
+  if (a.kind !== b.kind) return void (yield* at(path, changed('object', a.kind, b.kind)));
 
   if ([a, b].some(({ description }) => description.linkCount !== 1)) {
     const [ours, theirs] = [a, b].map(({ identity }, side) => {
@@ -150,10 +150,10 @@ async function* objects(
   if (a.kind === 'group' && b.kind === 'group') {
     const ours = walk.blocks ? undefined : await frameOf(a);
     const theirs = ours && (await frameOf(b));
-    if (ours && theirs) return yield* frames(walk, path, [a, b], [ours, theirs], own);
+    if (ours && theirs) return void (yield* frames(walk, path, [a, b], [ours, theirs], own));
 
     yield* at(path, own);
-    return yield* members(walk, path, a, b);
+    return void (yield* members(walk, path, a, b));
   }
 
   yield* at(path, own);

@@ -110,7 +110,7 @@ export class Grid {
     if (this.density >= 1) {
       const unit = chunks && covering(storage.chunks, chunks, type.size);
       const least = chunks ? BYTES_AT_ONCE / CHUNKS_A_BLOCK / elementCount(chunks) : 0;
-      return yield* blocksOf(shape, Math.max(type.size, least), unit);
+      return void (yield* blocksOf(shape, Math.max(type.size, least), unit));
     }
 
     const corners = this.kernel?.corners() ?? [];

@@ -6,14 +6,13 @@ import { counted } from '../../../protocol/quantities';
 import type { StorageChoice } from '../../../protocol/repack';
 import type { IndexKind } from '../edits/pytables/index-format';
 import type { TwinDifferences } from '../hdf5/change';
-import type { Hdf5Object } from '../hdf5/object';
+import type { Group, Hdf5Object } from '../hdf5/object';
 import { requireNative, type NativeSource } from '../hdf5/open-source';
 import type { Link } from '../hdf5/source';
 import type { Elements } from '../hdf5/values/elements';
 import type { Job } from '../jobs/job';
-import { layoutOf } from '../tables/open-table';
 import { indexesOf, indexFolderOf, isIndexFolder } from '../tables/pytables/indexes';
-import { vaexTable } from '../tables/vaex/layout';
+import { columnGroup, survivesChunks } from '../tables/vaex/layout';
 import { attributeChanges, type AttributeChanges } from './attributes';
 import { fillWithReferences, planDataset } from './plan-dataset';
 import type { RepackRequest } from './request';
@@ -60,6 +59,8 @@ interface Visit {
   choice: StorageChoice;
   /** Within an index, which is copied just as it is. */
   isVerbatim: boolean;
+  /** The group of vaex columns that it lies in. */
+  columns?: Group | undefined;
 }
 
 const VERBATIM: RepackRequest = {
@@ -119,6 +120,7 @@ class Planner {
     depth,
     isVerbatim: isWithinIndex,
     choice: inherited,
+    columns: around,
   }: Visit): Promise<void> {
     const { source, items, objects } = this.plan;
     const link = from === '/' ? undefined : await source.link(from);
@@ -134,7 +136,10 @@ class Planner {
 
     const isVerbatim = isWithinIndex || (await isIndexFolder(object));
     const request = isVerbatim ? VERBATIM : this.request;
-    const choice = isVerbatim ? {} : (this.exceptions.get(object.identity) ?? inherited);
+    const staysMapped =
+      around && object.kind === 'dataset' && !(await survivesChunks(object, around));
+    const choice =
+      isVerbatim || staysMapped ? {} : (this.exceptions.get(object.identity) ?? inherited);
     const details: Pick<PlannedObject, 'differences' | 'rows' | 'fill'> =
       object.kind === 'dataset'
         ? {
@@ -150,9 +155,10 @@ class Planner {
     if (!isVerbatim) await this.planIndexes(item, depth);
     if (object.kind !== 'group' || (request.isShallow && depth > 0)) return;
 
-    if (chosenFilters(choice)?.length && (await layoutOf(object)) === vaexTable)
+    const columns = around ?? (await columnGroup(object));
+    if (columns && !around && chosenFilters(choice)?.length)
       this.plan.warnings.push(
-        `vaex cannot map ${from} into memory once it has filters, and reads it more slowly.`,
+        `vaex cannot map ${from} into memory once it has filters, and reads it more slowly. Its columns with text, times or gaps stay as they are, or vaex would misread them.`,
       );
 
     const names = await source.memberNames(from, 'creation');
@@ -165,6 +171,7 @@ class Planner {
         depth: depth + 1,
         isVerbatim,
         choice,
+        columns,
       });
     }
   }

@@ -30,13 +30,16 @@ struct Run {
     spilled: Range<u64>,
 }
 
+/// An entry, and the run that it is from.
+type Head = Reverse<(Vec<u8>, usize)>;
+
 #[derive(Default)]
 struct Runs {
     runs: Vec<Run>,
     held: usize,
     file: Option<File>,
     /// The next entry of each run, once the merge has begun.
-    heads: Option<BinaryHeap<Reverse<(Vec<u8>, usize)>>>,
+    heads: Option<BinaryHeap<Head>>,
 }
 
 pub struct Sorter {

@@ -1,7 +1,7 @@
 """Asks PyTables questions through the indexes of a table, and holds the answers against NumPy's.
 
-    judges.indexes make FILE ROWS
-    judges.indexes ask FILE...
+judges.indexes make FILE ROWS
+judges.indexes ask FILE...
 """
 
 import json

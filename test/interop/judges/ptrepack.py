@@ -51,7 +51,9 @@ def described(path):
                 facts[name] = node.target
                 continue
 
-            facts[f"{name} attributes"] = {key: node._v_attrs[key] for key in node._v_attrs._f_list()}
+            facts[f"{name} attributes"] = {
+                key: node._v_attrs[key] for key in node._v_attrs._f_list()
+            }
             if isinstance(node, tables.Leaf):
                 facts[f"{name} has a class"] = "CLASS" in raw[name].attrs
                 facts[f"{name} values"] = repr([np.asarray(row).tolist() for row in node.read()])
@@ -60,7 +62,9 @@ def described(path):
             if isinstance(node, tables.Table):
                 facts[f"{name} size"] = [raw[name].dtype.itemsize, int(node.nrows)]
                 columns = node.colindexes.items()
-                facts[f"{name} indexes"] = {key: [one.kind, bool(one.dirty)] for key, one in columns}
+                facts[f"{name} indexes"] = {
+                    key: [one.kind, bool(one.dirty)] for key, one in columns
+                }
     return facts
 
 
@@ -69,7 +73,7 @@ def compare(arguments, theirs, ours):
     ptrepack.main()
     a, b = described(theirs), described(ours)
     return [
-        f"{' '.join(arguments[2:])}: {key}: ptrepack {a.get(key)!r:.150}, h5desk {b.get(key)!r:.150}"
+        f"{arguments[2:]}: {key}: ptrepack {a.get(key)!r:.150}, h5desk {b.get(key)!r:.150}"
         for key in a.keys() | b.keys()
         if a.get(key) != b.get(key)
     ]

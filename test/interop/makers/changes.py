@@ -39,7 +39,12 @@ def cell(path, value, field=None, column=None):
         if field:
             old[field]["v"][1] = value
         f[path][index] = old if field else value(old) if callable(value) else value
-        return path, "changed", "values", {"index": list(index)} | ({"column": column} if column else {})
+        return (
+            path,
+            "changed",
+            "values",
+            {"index": list(index)} | ({"column": column} if column else {}),
+        )
 
     return change
 

@@ -86,7 +86,9 @@ def write_h5py(path, frame):
     ]
     with h5py.File(path, "w", userblock_size=1024) as file:
         file["contiguous"] = records
-        file.create_dataset("big", data=records.astype(records.dtype.newbyteorder(">")), **storages[1])
+        file.create_dataset(
+            "big", data=records.astype(records.dtype.newbyteorder(">")), **storages[1]
+        )
         file.create_dataset("matrix", data=matrix, chunks=(60, 2), compression="gzip")
         group = file.create_group("columns", track_order=True)
         for at, (name, values) in enumerate(arrays.items()):
@@ -146,7 +148,9 @@ class Filters:
             return f"{text} * 2 % 7 - 1 {sign} f8", OPS[sign](column * 2 % 7 - 1, other)
         if form < 0.65:
             return f"{low_text} {sign} {text}", OPS[sign](low, column)
-        return f"{text} {dice.choice(['=', sign]) if sign == '==' else sign} {low_text}", OPS[sign](column, low)
+        return f"{text} {dice.choice(['=', sign]) if sign == '==' else sign} {low_text}", OPS[sign](
+            column, low
+        )
 
     def filter(self, depth=3):
         dice = self.dice
@@ -182,5 +186,7 @@ if __name__ == "__main__":
         file = f"{folder}/{write.__name__}.h5"
         for path, frame in write(file, random_frame(np.random.default_rng([seed, number]))).items():
             filters = Filters(frame, random.Random(f"{seed}{path}"))
-            cases += [{"file": file, "path": path, **filters.case(at % 8 == 0)} for at in range(count)]
+            cases += [
+                {"file": file, "path": path, **filters.case(at % 8 == 0)} for at in range(count)
+            ]
     print(json.dumps(cases))

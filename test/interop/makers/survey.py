@@ -1,4 +1,4 @@
-"""Writes a small survey, and tables that share its rows. Tests of queries import `frame` to judge by."""
+"""Writes a small survey, and tables that share its rows. Tests import `frame` to judge by."""
 
 import sys
 
@@ -11,7 +11,9 @@ draw = np.random.default_rng(5)
 frame = pd.DataFrame(
     {
         "image_id": draw.choice(["PSP_003092_0985", "ESP_011296_0975_long_name", "é"], ROWS),
-        "marking": pd.Series(draw.choice(["fan", "blotch", "none"], ROWS)).mask(draw.random(ROWS) < 0.1),
+        "marking": pd.Series(draw.choice(["fan", "blotch", "none"], ROWS)).mask(
+            draw.random(ROWS) < 0.1
+        ),
         "x": pd.Series(draw.normal(0, 2, ROWS).round()).mask(draw.random(ROWS) < 0.1),
         "votes": draw.poisson(12, ROWS),
         "rising": np.arange(ROWS) * 2,

@@ -13,6 +13,8 @@ export interface Stored {
 
 export interface Elements extends Stored {
   type: DataType;
+  /** Nothing else will read the bytes, so decoded numbers may keep them as their own. */
+  isSpare?: boolean;
 }
 
 export function countOf(elements: Elements): number {

@@ -51,22 +51,26 @@ export function integerArray({ size, signed }: IntegerType, count: number): Numb
 /** Numbers that lie side by side as the processor holds them are only copied. */
 function denseNumbers(
   type: DataType,
-  bytes: Buffer,
+  { bytes, isSpare }: Elements,
   offset: number,
   count: number,
 ): NumberArray | undefined {
+  const isWhole = offset === 0 && bytes.buffer.byteLength === count * type.size;
+  const room = isSpare && isWhole ? 0 : count;
   let values: NumberArray | undefined;
   if (type.class === 'float' && type.order === 'little' && type.size >= 4 && isIeee(type)) {
-    values = type.size === 4 ? new Float32Array(count) : new Float64Array(count);
+    values = type.size === 4 ? new Float32Array(room) : new Float64Array(room);
   } else if (
     type.class === 'integer' &&
     type.order === 'little' &&
     type.precision === 8 * type.size
   ) {
-    values = integerArray(type, count);
+    values = integerArray(type, room);
   }
 
   if (values?.BYTES_PER_ELEMENT !== type.size) return undefined;
+  if (room < count) return Reflect.construct(values.constructor, [bytes.buffer]) as NumberArray;
+
   new Uint8Array(values.buffer).set(bytes.subarray(offset, offset + values.byteLength));
   return values;
 }
@@ -78,7 +82,7 @@ export function decodeVector(elements: Elements, strand?: Strand): Vector {
   const { type, offset, stride } = strand ?? whole;
   const count = strand?.count ?? countOf(elements);
 
-  const dense = stride === type.size ? denseNumbers(type, bytes, offset, count) : undefined;
+  const dense = stride === type.size ? denseNumbers(type, elements, offset, count) : undefined;
   if (dense) return { values: dense };
 
   if (type.class === 'float' && type.size === 8 && isIeee(type)) {

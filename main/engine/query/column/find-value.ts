@@ -88,7 +88,7 @@ async function* rowsToTry(
   target: Present,
   size: number,
 ): AsyncGenerator<Rows> {
-  if (only) return yield* only.batches(size);
+  if (only) return void (yield* only.batches(size));
 
   const canBound =
     hasDistances(term) && table.findColumns(table.column(position).name).length === 1;

@@ -87,12 +87,14 @@ export class BulkReader {
     private readonly table: Table,
     private readonly positions: number[],
     private readonly quick: Quick[],
+    private readonly lends: boolean,
   ) {
     this.scan = quick.length > 0 ? newScan(quick.map(({ lane }) => lane)) : undefined;
     this.slow = positions.filter((position) => !quick.some((one) => one.position === position));
   }
 
-  static async of(table: Table, positions: number[]): Promise<BulkReader> {
+  /** With `lends`, numbers stay in the kernel's memory, which cannot be passed to another thread. */
+  static async of(table: Table, positions: number[], lends = false): Promise<BulkReader> {
     const quick: Quick[] = [];
     for (const position of positions) {
       const direct = table.direct?.(position);
@@ -103,7 +105,7 @@ export class BulkReader {
       const lane = await laneOf(direct.line, (isDense && keyClassOf(direct.line.type)) || 'bytes');
       if (lane) quick.push({ position, direct, lane });
     }
-    return new BulkReader(table, positions, quick);
+    return new BulkReader(table, positions, quick, lends);
   }
 
   /** Whether the kernel reads all of the columns. */
@@ -155,7 +157,11 @@ export class BulkReader {
     const strips = new Map<number, Strip>();
     for (const [at, { bytes, codes }] of (gathered ?? []).entries()) {
       const { position, direct } = quick[at] as Quick;
-      const vector = await direct.decode({ ...plainStored(bytes), type: direct.line.type });
+      const vector = await direct.decode({
+        ...plainStored(bytes),
+        type: direct.line.type,
+        isSpare: this.lends,
+      });
       strips.set(position, { vector, codes });
     }
     return strips;

@@ -94,7 +94,7 @@ export async function* matches(
   const { scan, size, rest } = await divided(table, conditions);
   const test = rest.length > 0 ? await PlainTest.of(table, rest) : undefined;
   if (!scan) {
-    if (test) return yield* plainly(test, range);
+    if (test) return void (yield* plainly(test, range));
     for (const span of alignedSlices(range, ROWS_A_SELECT))
       yield { rows: listed(span), upTo: span.start + span.count, decoded: 0 };
     return;

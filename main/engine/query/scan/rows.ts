@@ -23,9 +23,11 @@ export function rowsAt(rows: Rows, offsets: ArrayLike<number>): Float64Array {
 }
 
 export function listed(rows: Rows): Float64Array {
-  return rows instanceof Float64Array
-    ? rows
-    : new Float64Array(rows.count).map((_, at) => rows.start + at);
+  if (rows instanceof Float64Array) return rows;
+
+  const [list, { start }] = [new Float64Array(rows.count), rows];
+  for (let at = 0; at < list.length; at++) list[at] = start + at;
+  return list;
 }
 
 /** Spans that are worth one read each, with the listed rows that lie in them. */
@@ -42,8 +44,9 @@ export function* clusters(rows: Float64Array): Generator<[Span, Float64Array]> {
 
 /** `span` in pieces that end at multiples of `size`, where chunks do. */
 export function* alignedSlices({ start, count }: Span, size: number): Generator<Span> {
-  for (let first = start, end = start; first < start + count; first = end) {
-    end = Math.min(start + count, first - (first % size) + size);
+  for (let first = start; first < start + count;) {
+    const end = Math.min(start + count, first - (first % size) + size);
     yield { start: first, count: end - first };
+    first = end;
   }
 }

@@ -9,7 +9,7 @@ import { isSingle } from '../columns';
 import type { RowList } from '../row-list';
 import { BulkReader, type Strip } from '../scan/bulk-reader';
 import { listed, sizeOf } from '../scan/rows';
-import type { RelationColumn, WireType } from './messages';
+import type { RelationColumn } from './messages';
 
 const MAX_COLUMNS = 20_000;
 
@@ -62,7 +62,7 @@ export function typingOf(column: Column): Typing {
   switch (type.kind) {
     case 'integer': {
       const name = INTEGERS[Math.ceil(Math.log2(type.bits / 8))];
-      if (name) return { wire: (type.signed ? name : `U${name}`) as WireType };
+      if (name) return { wire: type.signed ? name : `U${name}` };
       return cast(type.bits > 128 ? 'BIGNUM' : type.signed ? 'HUGEINT' : 'UHUGEINT', type);
     }
     case 'float':

@@ -22,7 +22,7 @@ export interface LogicalArray {
   datasets: Dataset[];
   categories?: Categories | undefined;
   /** The selected block, in row-major order. */
-  read(selection: Selection): Promise<Vector>;
+  read: (selection: Selection) => Promise<Vector>;
   planWrite(index: number[], value: Input): Promise<CellWrite[]>;
 }
 

@@ -21,9 +21,13 @@ async function hasAny(object: Hdf5Object, names: string[]): Promise<boolean> {
 }
 
 /** Early netCDF-4 files carry no mark of their own, and are known by their name. */
-async function isNetcdfFile({ content, place }: Dataset): Promise<boolean> {
+export async function isNetcdfFile({ content, place }: Hdf5Object): Promise<boolean> {
   if (/\.nc4?$/i.test(place.file)) return true;
   return place.file === content.file && hasAny(await content.object('/'), FILE_MARKS);
+}
+
+export async function isOnlyDimension(dataset: Dataset): Promise<boolean> {
+  return (await dataset.textAttribute('NAME'))?.startsWith(ONLY_A_DIMENSION) ?? false;
 }
 
 async function physicalValues(dataset: Dataset): Promise<LogicalArray> {
@@ -55,7 +59,7 @@ export const netcdfVariable: Layout = {
 
   async recognises(object) {
     if (object.kind !== 'dataset' || object.type.class === 'compound') return false;
-    if ((await object.textAttribute('NAME'))?.startsWith(ONLY_A_DIMENSION)) return false;
+    if (await isOnlyDimension(object)) return false;
     return (await hasAny(object, MARKS)) || isNetcdfFile(object);
   },
 

@@ -48,6 +48,17 @@ export async function columnGroup(object: Hdf5Object): Promise<Group | undefined
   return columns?.kind === 'group' && (await holdsColumns(columns)) ? columns : undefined;
 }
 
+/** In a dataset that it cannot map into memory, vaex ignores a mask and a `dtype`, and fails on text. */
+export async function survivesChunks(dataset: Hdf5Object, columns: Group): Promise<boolean> {
+  const holder = await dataset.content.object(parentPath(dataset.path));
+  const isAlone =
+    holder.path === columns.path ||
+    (holder.kind === 'group' &&
+      holder.description.members === 1 &&
+      parentPath(holder.path) === columns.path);
+  return isAlone && !(await dataset.attributeNames()).includes('dtype');
+}
+
 export const vaexTable: Layout = {
   name: 'vaex table',
   recognises: async (object) => (await columnGroup(object)) !== undefined,

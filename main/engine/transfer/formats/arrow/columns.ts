@@ -82,7 +82,7 @@ function knownZone(zone: string, warn: Warn): string {
 }
 
 function partOf(data: Data, missing: Uint8Array | undefined, say: Warn, warn: Warn): Part {
-  const { type, length } = data as Data<DataType>;
+  const { type, length } = data;
   const own = (): NumberArray => (data.values as NumberArray).slice(0, length);
   const each = <T>(make: (row: number) => T, gap: T): T[] =>
     Array.from({ length }, (_, row) => (missing?.[row] ? gap : make(row)));
@@ -95,7 +95,7 @@ function partOf(data: Data, missing: Uint8Array | undefined, say: Warn, warn: Wa
     return { form, run: { values, missing } };
   };
   const times = (form: Form, values = own()): Part => numbers(form, values, NOT_A_TIME);
-  const vector = makeVector(data) as ArrowVector<DataType>;
+  const vector = makeVector<DataType>(data);
 
   if (DataType.isInt(type))
     return numbers(
@@ -106,7 +106,7 @@ function partOf(data: Data, missing: Uint8Array | undefined, say: Warn, warn: Wa
   if (DataType.isFloat(type)) {
     const values =
       data.values instanceof Uint16Array
-        ? Float32Array.from(own() as Uint16Array, util.uint16ToFloat64)
+        ? Float32Array.from(own() as Uint16Array, (bits) => util.uint16ToFloat64(bits))
         : own();
     return numbers(formOfType(floatType(values.BYTES_PER_ELEMENT as 4 | 8)), values, NaN);
   }
@@ -187,7 +187,7 @@ function partOf(data: Data, missing: Uint8Array | undefined, say: Warn, warn: Wa
 const dictionaries = new WeakMap<ArrowVector, Part>();
 
 function decoded(data: Data, missing: Uint8Array | undefined, say: Warn, warn: Warn): Part {
-  const { dictionary, type } = data as Data<DataType>;
+  const { dictionary, type } = data;
   if (!DataType.isDictionary(type) || !dictionary) return partOf(data, missing, say, warn);
 
   let words = dictionaries.get(dictionary);
@@ -230,7 +230,7 @@ function columnsOf(
 ): BatchColumn[] {
   const missing = gapsOf(data, outer);
   if (DataType.isStruct(field.type))
-    return (field.type as Struct).children.flatMap((member: Field<DataType>, at) =>
+    return field.type.children.flatMap((member: Field<DataType>, at) =>
       columnsOf(member, data.children[at] as Data, `${name}.${member.name}`, missing, warn),
     );
 

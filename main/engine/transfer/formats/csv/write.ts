@@ -1,23 +1,10 @@
 import { valueText } from '../../../../../protocol/cell';
+import { csvField, csvLine } from '../../../../../protocol/csv';
 import { displayName } from '../../../../../protocol/path';
 import type { Value } from '../../../../../protocol/value';
 import { writeStream, type Exporter } from '../../exporter';
 import { columnCalled } from '../../rows';
 import { linesOf, warnOfLosses, withPoint } from '../../text/lines';
-
-/** Empty text is quoted, which tells it from a missing value. */
-export function csvField(value: Value, separator = ','): string {
-  const text = valueText(value);
-  const isBare =
-    typeof value === 'number' ||
-    !(value === '' || text.includes(separator) || /["\r\n]|^\s|\s$/.test(text));
-  return isBare ? text : `"${text.replaceAll('"', '""')}"`;
-}
-
-/** Readers skip a blank line, so a row of one missing value is quoted too. */
-export function csvLine(fields: string[], separator = ','): string {
-  return fields.join(separator) || '""';
-}
 
 export function writeDelimited(separator: string): Exporter {
   return (extract, writing) => {

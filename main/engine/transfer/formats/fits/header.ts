@@ -16,7 +16,7 @@ export async function readHeader(reader: ByteReader): Promise<Header | undefined
   const header: Header = new Map();
   let last = '';
   for (let block = await reader.take(FITS_BLOCK); ; block = await reader.need(FITS_BLOCK)) {
-    if (header.size === 0 && !/^(SIMPLE  |XTENSION)=/.test(block.toString('latin1', 0, 9)))
+    if (header.size === 0 && !/^(SIMPLE {2}|XTENSION)=/.test(block.toString('latin1', 0, 9)))
       return undefined;
 
     for (let at = 0; at < block.length; at += CARD) {

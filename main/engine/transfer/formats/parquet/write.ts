@@ -57,7 +57,7 @@ async function packedPage(
   const kind = isDictionary
     ? { 1: PAGE_TYPES.dictionary, 7: { 1: count, 2: encoding } }
     : { 1: PAGE_TYPES.data, 5: { 1: count, 2: encoding, 3: ENCODINGS.rle, 4: ENCODINGS.rle } };
-  return [thrift({ ...kind, 2: bytes.length, 3: body.length } as Struct), body];
+  return [thrift({ ...kind, 2: bytes.length, 3: body.length }), body];
 }
 
 async function chunkOf(

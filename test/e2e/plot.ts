@@ -1,0 +1,52 @@
+import { expect } from '@playwright/test';
+import type { Desk } from './desk';
+
+/** The plot in front. Places are shares of its area, from the top left. */
+export function plotOf(desk: Desk) {
+  const { page } = desk;
+  const box = async () => (await page.locator('.plot-frame canvas').first().boundingBox())!;
+  async function point(across: number, down: number): Promise<[number, number]> {
+    const { x, y, width, height } = await box();
+    return [Math.round(x + across * width), Math.round(y + down * height)];
+  }
+
+  /** Red, green and blue along a row of the area, as the screen shows them. */
+  async function row(down: number): Promise<number[][]> {
+    const [[x, y], { width }] = [await point(0, down), await box()];
+    return desk.app.evaluate(
+      async ({ BrowserWindow }, area) => {
+        const [window] = BrowserWindow.getAllWindows();
+        const bytes = (await window.webContents.capturePage(area)).toBitmap();
+        return Array.from({ length: area.width }, (_, at) =>
+          [2, 1, 0].map((part) => bytes[4 * at + part]),
+        );
+      },
+      { x, y, width: Math.floor(width), height: 1 },
+    );
+  }
+
+  return {
+    row,
+    figure: page.locator('.plot-figure'),
+    readout: page.getByRole('status', { name: 'Readout' }),
+    note: page.locator('.plot-note'),
+    choose: (label: string, option: string) =>
+      page.getByRole('combobox', { name: label, exact: true }).selectOption(option),
+    async ready() {
+      await expect(page.locator('.plot[aria-busy=false] canvas').first()).toBeVisible();
+    },
+    async colour(across: number, down: number) {
+      const colours = await row(down);
+      return colours[Math.floor(across * colours.length)];
+    },
+    async hover(across: number, down: number) {
+      await page.mouse.move(...(await point(across, down)));
+    },
+    async drag(from: [number, number], to: [number, number]) {
+      await page.mouse.move(...(await point(...from)));
+      await page.mouse.down();
+      await page.mouse.move(...(await point(...to)), { steps: 2 });
+      await page.mouse.up();
+    },
+  };
+}
