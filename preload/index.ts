@@ -47,6 +47,15 @@ const bridge: Bridge<File> = {
   forgetQuery: call('forgetQuery'),
   copyText: call('copyText'),
   readClipboard: call('readClipboard'),
+  admitUrl: call('admitUrl'),
+  openUrls: call('openUrls'),
+  listPlace: call('listPlace'),
+  download: call('download'),
+  listLocations: call('listLocations'),
+  setLocation: call('setLocation'),
+  manageCache: call('manageCache'),
+  chooseMany: call('chooseMany'),
+  makeMaster: call('makeMaster'),
 
   openDropped: (files) =>
     call('openDropped')(files.map((file) => webUtils.getPathForFile(file)).filter(Boolean)),

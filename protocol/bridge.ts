@@ -1,5 +1,7 @@
 import { z } from 'zod';
 
+import { isUrl, OPTION_NAMES, type Listing } from './address';
+import { cacheChangeSchema, type CacheReport } from './remote';
 import { commandIds, type CommandId } from './commands';
 import type { FaultData } from './fault';
 import type { Progress } from './messages';
@@ -54,8 +56,39 @@ const nothing = z.undefined();
 const inDocument = z.object({ document: z.string() });
 const commandList = z.array(z.enum(commandIds));
 
+const url = z
+  .string()
+  .refine(isUrl, 'an address starts with https://, http://, s3://, gs:// or hdf5://');
+
+export const locationSchema = z.object({ name: z.string().min(1), url: z.string() });
+export type Location = z.infer<typeof locationSchema>;
+
+/** What stands for the document in the job of a download. */
+export const DOWNLOAD = 'download';
+
+export const remoteOperations = {
+  /** Resolves to the address with these options and without its secrets, which are kept. */
+  admitUrl: z.object({
+    text: z.string(),
+    options: z.partialRecord(z.enum(OPTION_NAMES), z.string().optional()),
+    user: z.string().optional(),
+    password: z.string().optional(),
+  }),
+  /** Several open as one. */
+  openUrls: z.array(url).min(1),
+  listPlace: z.object({ url, next: z.string().optional() }),
+  download: z.object({ url }),
+  listLocations: nothing,
+  /** `null` forgets it. Resolves to whether its secrets, if it has any, will last. */
+  setLocation: locationSchema.extend({ url: url.nullable() }),
+  manageCache: cacheChangeSchema,
+  chooseMany: nothing,
+  makeMaster: inDocument.extend({ virtual: z.string().optional() }),
+};
+
 /** What the page may ask of the main process, with the parameters that the gateway demands. */
 export const operations = {
+  ...remoteOperations,
   /** The page is listening: events and the engine's port may follow. */
   start: nothing,
   newWindow: nothing,
@@ -79,12 +112,12 @@ export const operations = {
   }),
   saveValues: z.object({ name: z.string(), text: z.string() }),
   /** Resolves to whether the document was saved; the user may leave the dialog. */
-  saveAs: inDocument,
+  saveAs: inDocument.extend({ url: url.optional() }),
   /** The same for whether the script was run. */
   runScript: inDocument,
   /** Resolves to `null` where the user left the dialog. */
   repackTo: inDocument.extend({ options: repackOptionsSchema }),
-  exportTo: exportSchema,
+  exportTo: exportSchema.extend({ url: url.optional() }),
   /** Resolves to the files that the user picked, which the page may then import. */
   chooseSources: nothing,
   /** Cancels the document's `saveAs`, `runScript`, `repackTo` or `exportTo`. */
@@ -121,6 +154,11 @@ export type OperationParams<O extends Operation> = z.infer<(typeof operations)[O
 export type MenuState = OperationParams<'setMenuState'>;
 
 interface Results {
+  admitUrl: string;
+  listPlace: Listing;
+  listLocations: Location[];
+  setLocation: boolean;
+  manageCache: CacheReport;
   start: { settings: Settings; recent: string[]; bookmarks: Bookmark[] };
   takePicture: string | null;
   saveValues: string | null;

@@ -6,16 +6,27 @@ export const noticeSchema = z.object({
    * `changedOnDisk` and `inUse` offer Reload. `following` is a file that grows under SWMR.
    * `marked` is in use by its own account, though no program holds its lock.
    * `safeMode` is reading through h5wasm. `recovered` tells of recovery, and of a backup.
+   * `readOnly` is so by its nature.
    */
-  kind: z.enum(['changedOnDisk', 'inUse', 'marked', 'following', 'safeMode', 'recovered']),
+  kind: z.enum([
+    'changedOnDisk',
+    'inUse',
+    'marked',
+    'following',
+    'safeMode',
+    'recovered',
+    'readOnly',
+  ]),
   message: z.string(),
 });
 
 export const documentSchema = z.object({
   id: z.string(),
-  /** The absolute path, with symbolic links followed. */
+  /** The absolute path, with symbolic links followed, or an address, or a pattern of either. */
   file: z.string(),
   name: z.string(),
+  /** Set where many files are open as one. */
+  fileCount: z.number().optional(),
   /** Device and inode. A file belongs to one window; Save changes this. */
   fileId: z.string(),
   /** Differs whenever the content may differ, also across a restart of the engine. */

@@ -19,6 +19,8 @@ export const faultCodeSchema = z.enum([
   'interruptedSave',
   /** A selection no longer fits its table, and must be made again. */
   'stale',
+  /** The server cannot serve this file in parts. It can be downloaded. */
+  'noRanges',
   /** The engine ended before it answered. */
   'engineStopped',
 ]);

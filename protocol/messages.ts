@@ -16,6 +16,8 @@ export interface Progress {
   /** `null` where it cannot be known beforehand. */
   total: number | null;
   unit: 'bytes' | 'cells' | 'objects' | 'rows';
+  /** The output is written, and now on its way to a store. */
+  isUpload?: boolean;
   /** What `find` has found since its last report. */
   matches?: Entry[];
   /** How many rows of a running `select` can be read. */

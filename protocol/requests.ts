@@ -6,6 +6,7 @@ import { editSchema } from './edit';
 import { attributeSchema, entrySchema, objectSchema } from './object';
 import { plotRequests } from './plot';
 import { queryRequests } from './query-requests';
+import { remoteRequests } from './remote';
 import {
   codecTrialSchema,
   diskUsageSchema,
@@ -184,7 +185,7 @@ export const hostRequests = {
   close: { params: inDocument, reply: z.null() },
 };
 
-export const requests = { ...windowRequests, ...hostRequests };
+export const requests = { ...windowRequests, ...hostRequests, ...remoteRequests };
 
 export type Method = keyof typeof requests;
 export type WindowMethod = keyof typeof windowRequests;

@@ -1,15 +1,17 @@
-import { existsSync } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
+import { join } from 'node:path';
 
 import { app, type WebContents } from 'electron';
 
+import { isUrl, withoutSecrets, type AddressOptions } from '../../protocol/address';
 import type { Bookmark, HostEvent } from '../../protocol/bridge';
 import { Fault } from '../../protocol/fault';
 import { DeskWindow } from './desk-window';
 import { askAboutJournal } from './journal-question';
 import { installMenu, showMenuState } from './menu';
 import type { AppState } from './state/app-state';
-import type { Target } from './targets';
+import { Vault } from './state/vault';
+import { mayBeThere, type Target } from './targets';
 import { Turns } from './turns';
 
 interface Holder {
@@ -19,6 +21,7 @@ interface Holder {
 
 /** All windows, and which of them holds which file. */
 export class Desktop {
+  readonly vault = new Vault(join(app.getPath('userData'), 'secrets'));
   /** The window that last had the focus comes first. */
   private windows: DeskWindow[] = [];
   /** Opening in turn keeps two requests for one file from both finding it closed. */
@@ -61,15 +64,14 @@ export class Desktop {
 
   /** The path counts too, because another program may have replaced the file since. */
   async holderOf(file: string): Promise<Holder | undefined> {
-    const found = await Promise.all([stat(file, { bigint: true }), realpath(file)]).catch(
-      () => null,
-    );
-    if (!found) return undefined;
-
-    const [{ dev, ino }, path] = found;
+    const stats = await stat(file, { bigint: true }).catch(() => undefined);
+    const [id, path] = [
+      stats && `${stats.dev}:${stats.ino}`,
+      await realpath(file).catch(() => file),
+    ];
     for (const window of this.windows) {
       for (const state of window.engine.documents.values()) {
-        if (state.fileId === `${dev}:${ino}` || state.file === path) {
+        if (state.fileId === id || state.file === path) {
           return { window, document: state.id };
         }
       }
@@ -79,14 +81,30 @@ export class Desktop {
 
   async open(targets: Target[], window = this.frontWindow()): Promise<void> {
     window.raise();
-    for (const target of targets) await this.opening.take(() => this.openOne(target, window));
+    for (const target of targets) {
+      await this.openOrFail(target, window).catch((error: unknown) =>
+        window.send({ kind: 'fault', fault: Fault.from(error).toData() }),
+      );
+    }
+  }
+
+  openOrFail(target: Target, window: DeskWindow): Promise<void> {
+    return this.opening.take(() => this.openOne(target, window));
+  }
+
+  /** Gives the address without its secrets, and the window's engine all that are known. */
+  async admit(window: DeskWindow, text: string, options?: AddressOptions): Promise<string> {
+    const { url, secrets } = withoutSecrets(text, options);
+    this.vault.add(secrets);
+    await window.engine.grant(this.vault.secrets);
+    return url;
   }
 
   /** A file that has gone since is not worth an error, as the user has not asked for it. */
   async reopenLast(): Promise<void> {
     const all = this.state.settings().reopensFiles ? this.state.lastWindows() : [];
     const [front = [], ...others] = all
-      .map((targets) => targets.filter(({ file }) => existsSync(file)))
+      .map((targets) => targets.filter(({ file }) => mayBeThere(file)))
       .filter(({ length }) => length > 0);
 
     const first = this.frontWindow();
@@ -108,7 +126,8 @@ export class Desktop {
     for (const window of this.windows) if (window !== except) window.send(event);
   }
 
-  private async openOne({ file, ...place }: Target, window: DeskWindow): Promise<void> {
+  private async openOne({ file: given, ...place }: Target, window: DeskWindow): Promise<void> {
+    const file = isUrl(given) ? await this.admit(window, given) : given;
     const holder = await this.holderOf(file);
     if (holder) {
       holder.window.raise();
@@ -123,8 +142,6 @@ export class Desktop {
       });
       window.send({ kind: 'reveal', document: state.id, ...place });
       this.addRecent(state.file);
-    } catch (error) {
-      window.send({ kind: 'fault', fault: Fault.from(error).toData() });
     } finally {
       window.send({ kind: 'opening', file: null });
     }

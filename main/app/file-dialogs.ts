@@ -2,6 +2,7 @@ import { basename, dirname, join, parse } from 'node:path';
 
 import { app, dialog, type SaveDialogOptions } from 'electron';
 
+import { isUrl, nameIn } from '../../protocol/address';
 import type { OperationParams, OperationResult } from '../../protocol/bridge';
 import type { RequestOptions } from '../../protocol/client';
 import { Fault } from '../../protocol/fault';
@@ -9,7 +10,7 @@ import type { Progress } from '../../protocol/messages';
 import type { DeskWindow } from './desk-window';
 import type { Desktop } from './desktop';
 
-const filters = [
+export const filters = [
   {
     name: 'HDF5 files',
     extensions: ['h5', 'hdf5', 'hdf', 'he5', 'h5ad', 'nc', 'nc4', 'nxs', 'nx5', 'mat', 'nwb'],
@@ -53,6 +54,38 @@ export function fileNameFor(name: string): string {
   return name.replace(/[^\p{L}\p{N}._ -]/gu, '_');
 }
 
+/** Where a dialog starts: beside the file, unless that is elsewhere or there is none. */
+export function folderFor(file: string | undefined): string {
+  return file === undefined || isUrl(file) ? app.getPath('home') : dirname(file);
+}
+
+function nameOf(window: DeskWindow, document: string): { dir: string; name: string; ext: string } {
+  const { file, name } = window.engine.document(document);
+  return { ...parse(name), dir: folderFor(file) };
+}
+
+/** Asks before it would change an object that is there. */
+export async function confirmUrl(
+  desktop: Desktop,
+  window: DeskWindow,
+  text: string,
+  own?: string,
+): Promise<string | undefined> {
+  const url = await desktop.admit(window, text);
+  const holder = await desktop.holderOf(url);
+  if (holder && holder.document !== own)
+    throw new Fault(`${nameIn(url)} is open in H5Desk. Close it first, or choose another name.`);
+  if ((await window.engine.request('sizeAt', { url })) === null) return url;
+
+  const { response } = await dialog.showMessageBox(window.frame, {
+    type: 'warning',
+    message: `${nameIn(url)} exists already. Replace it?`,
+    buttons: ['Cancel', 'Replace'],
+    cancelId: 0,
+  });
+  return response === 1 ? url : undefined;
+}
+
 /** Asks where to write. No open file may be written over, but for that of the document `own`. */
 export async function chooseTarget(
   desktop: Desktop,
@@ -73,15 +106,18 @@ export async function chooseTarget(
   return file;
 }
 
-export async function chooseFiles(desktop: Desktop, window: DeskWindow): Promise<void> {
+export async function pickFiles(desktop: Desktop, window: DeskWindow): Promise<string[]> {
   const [latest] = desktop.state.recentFiles();
   const { filePaths } = await dialog.showOpenDialog(window.frame, {
-    defaultPath: latest && dirname(latest),
+    defaultPath: folderFor(latest),
     filters,
     properties: ['openFile', 'multiSelections'],
   });
+  return filePaths;
+}
 
-  const targets = filePaths.map((file) => ({ file }));
+export async function chooseFiles(desktop: Desktop, window: DeskWindow): Promise<void> {
+  const targets = (await pickFiles(desktop, window)).map((file) => ({ file }));
   await desktop.open(targets, window);
 }
 
@@ -91,7 +127,7 @@ export async function newFile(
   beside?: string,
 ): Promise<void> {
   const [latest] = desktop.state.recentFiles();
-  const folder = dirname(beside ?? latest ?? join(app.getPath('home'), 'file'));
+  const folder = folderFor(beside ?? latest);
   const defaultPath = join(folder, `${beside ? parse(beside).name : 'untitled'}.h5`);
   const file = await chooseTarget(desktop, window, { title: 'New File', defaultPath, filters });
   if (file === undefined) return;
@@ -103,10 +139,12 @@ export async function newFile(
 export async function saveAs(
   desktop: Desktop,
   window: DeskWindow,
-  document: string,
+  { document, url }: OperationParams<'saveAs'>,
 ): Promise<boolean> {
-  const defaultPath = window.engine.document(document).file;
-  const file = await chooseTarget(desktop, window, { defaultPath, filters }, document);
+  const { dir, name, ext } = nameOf(window, document);
+  const file = await (url === undefined
+    ? chooseTarget(desktop, window, { defaultPath: join(dir, name + ext), filters }, document)
+    : confirmUrl(desktop, window, url, document));
   if (file === undefined) return false;
 
   const saved = await asJob(window, document, (options) =>
@@ -121,7 +159,7 @@ export async function repackTo(
   window: DeskWindow,
   params: OperationParams<'repackTo'>,
 ): Promise<OperationResult<'repackTo'>> {
-  const { dir, name, ext } = parse(window.engine.document(params.document).file);
+  const { dir, name, ext } = nameOf(window, params.document);
   const defaultPath = join(dir, `${name}-repacked${ext}`);
   const file = await chooseTarget(desktop, window, { title: 'Repack', defaultPath, filters });
   if (file === undefined) return null;
@@ -138,7 +176,7 @@ export async function exportScript(
   window: DeskWindow,
   document: string,
 ): Promise<void> {
-  const { dir, name } = parse(window.engine.document(document).file);
+  const { dir, name } = nameOf(window, document);
   const options = {
     title: 'Export History',
     defaultPath: join(dir, `${name}.jsonl`),
@@ -154,7 +192,7 @@ export async function runScript(window: DeskWindow, document: string): Promise<b
     filePaths: [file],
   } = await dialog.showOpenDialog(window.frame, {
     title: 'Run Edit Script',
-    defaultPath: dirname(window.engine.document(document).file),
+    defaultPath: nameOf(window, document).dir,
     filters: scriptFilters,
     properties: ['openFile'],
   });

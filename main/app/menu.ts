@@ -58,12 +58,12 @@ function template(recent: string[], actions: MenuActions): Item[] {
 
   const file = separated(
     [
-      ...items('newFile', 'open'),
+      ...items('newFile', 'open', 'openUrl', 'openMany'),
       { label: 'Open Recent', submenu: separated(recentFiles, items('clearRecent')) },
       ...items('newWindow'),
     ],
-    items('save', 'saveAs', 'saveAndCompact', 'revert', 'reload', 'showInFolder'),
-    items('import', 'export'),
+    items('save', 'saveAs', 'saveToUrl', 'saveAndCompact', 'revert', 'reload', 'showInFolder'),
+    items('import', 'export', 'makeMaster'),
     items(...wholeFile),
     items('exportScript', 'runScript', 'clearWriterMark'),
     items('closeTab', 'closeOtherTabs', 'closeFile', 'closeWindow'),
@@ -74,7 +74,7 @@ function template(recent: string[], actions: MenuActions): Item[] {
     [{ role: 'cut' }, ...items('copy', 'copyWithNames', 'copyPath', 'paste')],
     items('selectAll', 'editCell', 'fill'),
     items('find'),
-    items('settings'),
+    items('settings', 'remoteCache'),
   );
   const view = separated(
     items('palette'),

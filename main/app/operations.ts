@@ -1,9 +1,9 @@
-import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 
 import { app, clipboard, nativeTheme, shell } from 'electron';
 
+import { isUrl } from '../../protocol/address';
 import type { Operation, OperationParams, OperationResult } from '../../protocol/bridge';
 import { Fault } from '../../protocol/fault';
 import type { DeskWindow } from './desk-window';
@@ -18,6 +18,8 @@ import {
   saveAs,
 } from './file-dialogs';
 import { saveValues, takePicture } from './plot-files';
+import { remoteHandlers } from './remote-operations';
+import { mayBeThere } from './targets';
 import { chooseSources, exportTo, isForImport } from './transfer-dialogs';
 
 export interface Caller {
@@ -25,7 +27,7 @@ export interface Caller {
   window: DeskWindow;
 }
 
-type Handlers = {
+export type Handlers = {
   [O in Operation]: (
     caller: Caller,
     params: OperationParams<O>,
@@ -35,6 +37,8 @@ type Handlers = {
 const NETWORK_PATH = /^[\\/]{2}/;
 
 export const handlers: Handlers = {
+  ...remoteHandlers,
+
   start({ desktop, window }) {
     window.pageStarted();
     const { state } = desktop;
@@ -71,7 +75,12 @@ export const handlers: Handlers = {
     if (NETWORK_PATH.test(file)) {
       throw new Fault(`${file} is a network address. To go there, open it with File > Open.`);
     }
-    const folder = dirname(window.engine.document(document).file);
+    const holder = window.engine.document(document).file;
+    if (isUrl(holder) || isUrl(file))
+      throw new Fault(
+        'Links to or from remote files are not followed. To go there, use File > Open URL.',
+      );
+    const folder = dirname(holder);
     return desktop.open([{ file: resolve(folder, file), path }], window);
   },
 
@@ -88,7 +97,7 @@ export const handlers: Handlers = {
   openBookmark({ desktop, window }, bookmark) {
     if (!desktop.state.bookmarks().some((one) => isDeepStrictEqual(one, bookmark)))
       throw new Fault('There is no such bookmark');
-    if (existsSync(bookmark.file)) return desktop.open([bookmark], window);
+    if (mayBeThere(bookmark.file)) return desktop.open([bookmark], window);
 
     desktop.setBookmark(bookmark, false);
     throw new Fault(`${bookmark.file} is gone, so its bookmark was removed`);
@@ -97,7 +106,7 @@ export const handlers: Handlers = {
   takePicture: ({ desktop, window }, params) => takePicture(desktop, window, params),
   saveValues: ({ desktop, window }, params) => saveValues(desktop, window, params),
   clearRecent: ({ desktop }) => desktop.clearRecent(),
-  saveAs: ({ desktop, window }, { document }) => saveAs(desktop, window, document),
+  saveAs: ({ desktop, window }, params) => saveAs(desktop, window, params),
   exportScript: ({ desktop, window }, { document }) => exportScript(desktop, window, document),
   runScript: ({ window }, { document }) => runScript(window, document),
   repackTo: ({ desktop, window }, params) => repackTo(desktop, window, params),

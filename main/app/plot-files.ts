@@ -1,13 +1,13 @@
 import { writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 
-import { app, clipboard, ClipboardItem, type NativeImage } from 'electron';
+import { clipboard, ClipboardItem, type NativeImage } from 'electron';
 
 import type { OperationParams } from '../../protocol/bridge';
 import { systemFault } from '../engine/hdf5/system-fault';
 import type { DeskWindow } from './desk-window';
 import type { Desktop } from './desktop';
-import { chooseTarget, fileNameFor } from './file-dialogs';
+import { chooseTarget, fileNameFor, folderFor } from './file-dialogs';
 
 async function saveBeside(
   desktop: Desktop,
@@ -16,9 +16,9 @@ async function saveBeside(
   extension: string,
   content: string | Buffer,
 ): Promise<string | null> {
-  const [latest = join(app.getPath('home'), 'file')] = desktop.state.recentFiles();
+  const [latest] = desktop.state.recentFiles();
   const file = await chooseTarget(desktop, window, {
-    defaultPath: join(dirname(latest), `${fileNameFor(name) || 'plot'}.${extension}`),
+    defaultPath: join(folderFor(latest), `${fileNameFor(name) || 'plot'}.${extension}`),
     filters: [{ name: extension.toUpperCase(), extensions: [extension] }],
   });
   if (file === undefined) return null;

@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 
 import { dialog } from 'electron';
 
@@ -7,7 +7,7 @@ import { baseName } from '../../protocol/path';
 import { formatNamed, FORMATS, IMPORT_FORMATS } from '../../protocol/transfer';
 import type { DeskWindow } from './desk-window';
 import type { Desktop } from './desktop';
-import { asJob, chooseTarget, fileNameFor } from './file-dialogs';
+import { asJob, chooseTarget, confirmUrl, fileNameFor, folderFor } from './file-dialogs';
 
 const extensions = IMPORT_FORMATS.flatMap((format) => FORMATS[format].extensions);
 
@@ -23,7 +23,7 @@ export async function chooseSources(desktop: Desktop, window: DeskWindow): Promi
   const [latest] = desktop.state.recentFiles();
   const { filePaths: files } = await dialog.showOpenDialog(window.frame, {
     title: 'Import',
-    defaultPath: latest && dirname(latest),
+    defaultPath: folderFor(latest),
     filters: [
       { name: 'Tables and arrays', extensions: [...extensions, 'gz', 'zip'] },
       { name: 'All files', extensions: ['*'] },
@@ -38,7 +38,7 @@ export async function chooseSources(desktop: Desktop, window: DeskWindow): Promi
 export async function exportTo(
   desktop: Desktop,
   window: DeskWindow,
-  params: OperationParams<'exportTo'>,
+  { url, ...params }: OperationParams<'exportTo'>,
 ): Promise<OperationResult<'exportTo'>> {
   const { document, view, options } = params;
   const format = FORMATS[options.format ?? 'csv'];
@@ -47,14 +47,17 @@ export async function exportTo(
     ['csv', 'tsv', 'jsonl', 'fits'].includes(options.format ?? '');
   const stem = (view.result === undefined && fileNameFor(baseName(view.path))) || 'result';
 
-  const file = await chooseTarget(desktop, window, {
-    title: 'Export',
-    defaultPath: join(
-      dirname(window.engine.document(document).file),
-      `${stem}.${format.extensions[0]}${isGzip ? '.gz' : ''}`,
-    ),
-    filters: [isGzip ? { ...format, extensions: ['gz'] } : format],
-  });
+  const file =
+    url !== undefined
+      ? await confirmUrl(desktop, window, url)
+      : await chooseTarget(desktop, window, {
+          title: 'Export',
+          defaultPath: join(
+            folderFor(window.engine.document(document).file),
+            `${stem}.${format.extensions[0]}${isGzip ? '.gz' : ''}`,
+          ),
+          filters: [isGzip ? { ...format, extensions: ['gz'] } : format],
+        });
   if (file === undefined) return null;
 
   const report = await asJob(window, document, (control) =>

@@ -60,7 +60,7 @@ export function defineCat(command: Command, terminal: Terminal): void {
     .option('--count', 'print only the number of rows')
     .addOption(formatOption())
     .action((file: string, path: string, flags: Flags) =>
-      withDocument(file, flags, terminal, (document) =>
+      withDocument(file, { ...flags, takesMany: true }, terminal, (document) =>
         document.reading(async (content) => {
           const opened = await openRows(await content.object(path), flags, terminal);
           return (opened.selects ? catSelected : catSlice)(opened, flags, terminal);

@@ -6,7 +6,7 @@ import { Fault } from '../../protocol/fault';
 import { baseName, normalPath } from '../../protocol/path';
 import { EXPORT_FORMATS, LAYOUTS, type ExportOptions } from '../../protocol/transfer';
 import type { Document } from '../engine/document/document';
-import { fileIdOf, statIfThere } from '../engine/document/file-identity';
+import { idAt } from '../engine/document/target';
 import type { Job } from '../engine/jobs/job';
 import { exportTo, settledOptions } from '../engine/transfer/export';
 import { extractOf, type Extract } from '../engine/transfer/extract';
@@ -47,8 +47,7 @@ export function optionsOf(
 }
 
 export function refuseIfSource(out: string, documents: Document[]): void {
-  const stats = statIfThere(out);
-  if (stats && documents.some(({ state }) => state.fileId === fileIdOf(stats)))
+  if (documents.some(({ state }) => state.fileId === idAt(out)))
     throw new Fault(`${out} is the source; export to another file`);
 }
 
@@ -105,7 +104,7 @@ export function defineExport(command: Command, terminal: Terminal): void {
     .argument('<out>', 'its extension gives the format')
     .addOption(new Option('--format <format>', 'whatever the extension').choices(EXPORT_FORMATS))
     .action((file: string, path: string, out: string, flags: RowFlags & ExportFlags) =>
-      withDocument(file, flags, terminal, (document) =>
+      withDocument(file, { ...flags, takesMany: true }, terminal, (document) =>
         interruptibly(terminal, (job) => exportObject(document, path, out, flags, terminal, job)),
       ),
     );

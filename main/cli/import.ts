@@ -3,9 +3,8 @@ import type { Command } from 'commander';
 import { valueText } from '../../protocol/cell';
 import type { EditOf } from '../../protocol/edit';
 import { Fault } from '../../protocol/fault';
-import { statIfThere } from '../engine/document/file-identity';
 import { writeOutput } from '../engine/document/output';
-import { realTarget } from '../engine/document/save';
+import { realTarget, sizeAt } from '../engine/document/target';
 import type { Transaction } from '../engine/document/transaction';
 import { runEdit } from '../engine/edits/run-edit';
 import { systemFault } from '../engine/hdf5/system-fault';
@@ -88,9 +87,9 @@ export function defineImport(command: Command, terminal: Terminal): void {
         );
 
       const edit: Import = { op: 'import', path, sources, ...importOptionsOf(flags) };
-      return interruptibly(terminal, (job) => {
+      return interruptibly(terminal, async (job) => {
         if (flags.preview) return printPreview(edit, terminal, job);
-        return (statIfThere(file)?.size ? importInto : importIntoNew)(file, edit, terminal, job);
+        return ((await sizeAt(file)) > 0 ? importInto : importIntoNew)(file, edit, terminal, job);
       });
     });
 }

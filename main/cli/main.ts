@@ -34,7 +34,10 @@ function run(program: string, args: string[], env: NodeJS.ProcessEnv, crash: str
 
 async function openWindow(files: string[]): Promise<void> {
   const missing = files.find(
-    (file) => !existsSync(file) && !existsSync(file.split('::/')[0] ?? file),
+    (file) =>
+      !/^\w{2,}:\/\/|[*?[{]/.test(file) &&
+      !existsSync(file) &&
+      !existsSync(file.split('::/')[0] ?? file),
   );
   if (missing !== undefined) {
     const hint = /[./\\]/.test(missing)

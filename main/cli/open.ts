@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 
+import { Fault } from '../../protocol/fault';
 import type { JournalChoice } from '../../protocol/requests';
 import { Document } from '../engine/document/document';
 import { runEdit } from '../engine/edits/run-edit';
@@ -7,6 +8,8 @@ import type { Terminal } from './terminal';
 
 export interface OpenFlags {
   allowOutsideStorage?: boolean;
+  /** The subcommand reads tables, and so can take many files as one. */
+  takesMany?: boolean;
   journal?: JournalChoice | undefined;
 }
 
@@ -31,7 +34,11 @@ export async function withDocument(
   const document = await Document.open(file, { ...options, journal: flags.journal });
 
   try {
-    for (const notice of document.state.notices) terminal.say(`warning: ${notice.message}`);
+    const { fileCount, notices } = document.state;
+    if (fileCount && !flags.takesMany)
+      throw new Fault(`${file} is a pattern, and this command takes one file`);
+    for (const notice of notices.filter(({ kind }) => kind !== 'readOnly'))
+      terminal.say(`warning: ${notice.message}`);
     await work(document);
   } finally {
     await document.close();

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 
 import { version } from '../../package.json';
 import { Fault, type FaultCode } from '../../protocol/fault';
+import { settled } from '../engine/remote/thread';
 import { defineCat } from './cat';
 import { defineDiff } from './diff';
 import { defineDu } from './du';
@@ -13,6 +14,7 @@ import { defineIndexes } from './indexes';
 import { defineLs } from './ls';
 import { defineNew } from './new';
 import { defineRecover } from './recover';
+import { addRemoteFlags, defineCache, defineDownload, defineMaster } from './remote';
 import { defineRepack } from './repack';
 import { defineSql } from './sql';
 import type { SUBCOMMANDS } from './subcommands';
@@ -35,10 +37,14 @@ const DEFINITIONS: Record<
   indexes: defineIndexes,
   new: defineNew,
   recover: defineRecover,
+  master: defineMaster,
+  download: defineDownload,
+  cache: defineCache,
 };
 
 const HINTS: Partial<Record<FaultCode, string>> = {
   outsideStorage: '; pass --allow-outside-storage to give it',
+  noRanges: '; "h5desk download URL FILE" does that',
   interruptedSave: '; copy the file, then choose with "h5desk recover FILE roll-back" or "keep"',
 };
 
@@ -54,7 +60,11 @@ export async function runProgram(args: string[], streams: Streams): Promise<numb
       writeOut: (text) => streams.stdout.write(text),
       writeErr: (text) => streams.stderr.write(text.replace(/^error:/, 'h5desk:')),
     });
-  for (const [name, define] of Object.entries(DEFINITIONS)) define(program.command(name), terminal);
+  for (const [name, define] of Object.entries(DEFINITIONS)) {
+    const command = program.command(name);
+    define(command, terminal);
+    if (!['master', 'cache'].includes(name)) addRemoteFlags(command);
+  }
 
   try {
     await program.parseAsync(args, { from: 'user' });
@@ -67,5 +77,7 @@ export async function runProgram(args: string[], streams: Streams): Promise<numb
     const fault = Fault.from(error);
     terminal.say(fault.message + (HINTS[fault.code] ?? ''));
     return 2;
+  } finally {
+    await settled();
   }
 }

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { Fault } from '../../protocol/fault';
 import { normalPath } from '../../protocol/path';
 import { bytesText, counted } from '../../protocol/quantities';
-import { fileIdOf, statIfThere } from '../engine/document/file-identity';
+import { idAt, sizeAt } from '../engine/document/target';
 import { compact, repackTo } from '../engine/repack/repack';
 import { interruptibly } from './interruptibly';
 import { withDocument } from './open';
@@ -24,15 +24,14 @@ async function repack(
 
   await withDocument(from.file, {}, terminal, (document) =>
     interruptibly(terminal, async (job) => {
-      const existing = statIfThere(to.file);
-      const isOwn = existing !== undefined && fileIdOf(existing) === document.state.fileId;
+      const isOwn = idAt(to.file) === document.state.fileId;
       const isWhole = normalPath(from.path) === '/' && normalPath(to.path) === '/';
       if (isOwn && isWhole && !flags.overwrite)
         throw new Fault('the destination is the source; --overwrite replaces it');
       if (isOwn && !isWhole && flags.overwrite)
         throw new Fault('--overwrite would replace the source with a part of itself');
 
-      const adds = Boolean(existing?.size) && !flags.overwrite;
+      const adds = !flags.overwrite && (await sizeAt(to.file)) > 0;
       const request = {
         ...options,
         from: from.path,

@@ -34,7 +34,9 @@ async function query(
   const run = (documents: Document[]): Promise<void> => {
     const path = paths[documents.length];
     if (path !== undefined)
-      return withDocument(path, flags, terminal, (document) => run([...documents, document]));
+      return withDocument(path, { ...flags, takesMany: true }, terminal, (document) =>
+        run([...documents, document]),
+      );
 
     if (out !== undefined) refuseIfSource(out, documents);
     return withFiles(documents, async (files, confirm) => {

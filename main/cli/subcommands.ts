@@ -13,4 +13,7 @@ export const SUBCOMMANDS = [
   'indexes',
   'new',
   'recover',
+  'master',
+  'download',
+  'cache',
 ] as const;

@@ -11,6 +11,7 @@ import { changes, reads, readsView, type Handlers } from './handler';
 import { plotHandlers } from './plot-handlers';
 import { queryHandlers } from './query-handlers';
 import { rowsShown } from './query/queries';
+import { remoteHandlers } from './remote-handlers';
 import { repackHandlers } from './repack-handlers';
 import { createSample } from './sample/sample';
 import { transferHandlers } from './transfer-handlers';
@@ -26,6 +27,7 @@ export const handlers: Handlers<Method> = {
   find: reads((content, { query }, job) => find(content, query, job)),
   ...queryHandlers,
   ...plotHandlers,
+  ...remoteHandlers,
   ...repackHandlers,
   ...transferHandlers,
 

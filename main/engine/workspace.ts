@@ -3,7 +3,7 @@ import { Fault } from '../../protocol/fault';
 import type { EngineEvent } from '../../protocol/client';
 import type { Params } from '../../protocol/requests';
 import { Document } from './document/document';
-import { fileIdOf, statIfThere } from './document/file-identity';
+import { idAt } from './document/target';
 import { runEdit } from './edits/run-edit';
 import { Queries } from './query/queries';
 
@@ -63,11 +63,8 @@ export class Workspace {
 
   /** Two documents on one file would save over each other. */
   refuseIfOpen(file: string, except?: string): void {
-    const stats = statIfThere(file);
-    if (
-      stats &&
-      this.states.some(({ id, fileId }) => id !== except && fileId === fileIdOf(stats))
-    ) {
+    const own = idAt(file);
+    if (this.states.some(({ id, fileId }) => id !== except && fileId === own)) {
       throw new Fault(`${file} is already open in H5Desk`);
     }
   }

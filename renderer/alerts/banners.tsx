@@ -60,7 +60,7 @@ export function Banners(): ReactNode {
     const told = alerts.some((it) => it.document === state.id && it.fault.code === notice.kind);
     if (told || dismissed.includes(key)) return null;
 
-    const isNews = notice.kind === 'recovered' || notice.kind === 'following';
+    const isNews = ['recovered', 'following', 'readOnly'].includes(notice.kind);
     return (
       <Message
         key={key}

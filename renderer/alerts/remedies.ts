@@ -66,6 +66,7 @@ export function remedies(fault: FaultData, document: string, retry?: () => unkno
     case 'cancelled':
     case 'notFound':
     case 'stale':
+    case 'noRanges':
     case 'engineStopped':
       return [];
   }

@@ -1,3 +1,4 @@
+import { isUrl } from '../../protocol/address';
 import type { Settings } from '../../protocol/bridge';
 import { commandIds, commands, type CommandId } from '../../protocol/commands';
 import { displayName } from '../../protocol/path';
@@ -19,6 +20,7 @@ import { host, resultOf } from '../host/host';
 import { showPalette, type PaletteItem } from '../palette/palette-state';
 import { showShortcuts } from '../palette/shortcuts';
 import { plotCommands } from '../plot/plot-commands';
+import { remoteCommands } from '../remote/remote-commands';
 import { repackCommands } from '../repack/repack-commands';
 import { changeSettings, useSettings } from '../settings/settings';
 import { showSettings } from '../settings/settings-dialog';
@@ -74,6 +76,7 @@ export const handlers: Record<CommandId, Handler> = {
   ...repackCommands,
   ...compareCommands,
   ...plotCommands,
+  ...remoteCommands,
   ...bookmarkCommands,
 
   palette: always(() =>
@@ -103,7 +106,10 @@ export const handlers: Record<CommandId, Handler> = {
   saveAs: onDocument(saveAs),
   reload: onDocument(reload),
   closeFile: onDocument(closeDocument),
-  showInFolder: onDocument((document) => resultOf(host.showInFolder({ document }))),
+  showInFolder: onDocument(
+    (document) => resultOf(host.showInFolder({ document })),
+    ({ file, fileCount }) => !isUrl(file) && !fileCount,
+  ),
   revert: onDocument(
     (document) => {
       cancelDraft();

@@ -34,7 +34,8 @@ export function TextField({
   initial,
   placeholder,
   lines,
-}: FieldProps & { placeholder?: string; lines?: number }): ReactNode {
+  isSecret,
+}: FieldProps & { placeholder?: string; lines?: number; isSecret?: boolean }): ReactNode {
   const id = useId();
   const props = {
     id,
@@ -50,7 +51,11 @@ export function TextField({
       {lines ? (
         <textarea {...props} rows={lines} />
       ) : (
-        <input {...props} onFocus={(event) => event.target.select()} />
+        <input
+          {...props}
+          type={isSecret ? 'password' : undefined}
+          onFocus={(event) => event.target.select()}
+        />
       )}
     </Labelled>
   );

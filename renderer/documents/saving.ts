@@ -37,7 +37,7 @@ export async function save(document: string, { closing = false } = {}): Promise<
   return (await saving) ?? false;
 }
 
-export async function saveAs(document: string): Promise<void> {
+export async function saveAs(document: string, url?: string): Promise<void> {
   if (!(await confirmDraft())) return;
   await editsEnded(document);
 
@@ -46,7 +46,7 @@ export async function saveAs(document: string): Promise<void> {
 
   await attempt(document, async () => {
     const title = `Save ${state.name} under another name`;
-    if (await runHostJob(document, title, host.saveAs({ document }))) clearAlerts(document);
+    if (await runHostJob(document, title, host.saveAs({ document, url }))) clearAlerts(document);
   });
 }
 

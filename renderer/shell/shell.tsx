@@ -7,6 +7,7 @@ import { CurrentMenu } from '../commands/current-menu';
 import { CurrentDialog } from '../dialogs/current-dialog';
 import { useCurrentDocument } from '../documents/documents';
 import { Palette } from '../palette/palette';
+import { UrlDialog } from '../remote/url-dialog';
 import { DropTarget } from '../start/drop-target';
 import { StartScreen } from '../start/start-screen';
 import { Workbench } from './workbench';
@@ -30,6 +31,7 @@ export function Shell(): ReactNode {
         </>
       )}
       <CurrentMenu />
+      <UrlDialog />
       <CurrentDialog />
       <Palette />
     </DropTarget>

@@ -58,6 +58,9 @@ export function StartScreen(): ReactNode {
           <button type="button" className="link" onClick={() => runCommand('import')}>
             Import CSV, Excel, Parquet…
           </button>
+          <button type="button" className="link" onClick={() => runCommand('openUrl')}>
+            Open URL…
+          </button>
           <button type="button" className="link" onClick={() => runCommand('openSample')}>
             Open the Sample
           </button>

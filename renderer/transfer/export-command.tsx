@@ -6,6 +6,7 @@ import type { Span } from '../../protocol/view';
 import { useNews } from '../alerts/alerts';
 import type { Answers } from '../dialogs/answers';
 import { showForm } from '../dialogs/dialogs';
+import { TextField } from '../dialogs/fields';
 import { confirmDraft } from '../editing/draft';
 import { ask } from '../engine/connection';
 import type { ShownRows } from '../filter/shown-rows';
@@ -13,6 +14,7 @@ import { shownCount, sliceOrder } from '../grid/column-order';
 import { selectedPositions, selectedRows } from '../grid/selection';
 import { host } from '../host/host';
 import { runHostJob } from '../jobs/host-jobs';
+import { bucketAddress } from '../remote/remote-commands';
 import { splitFile } from '../text/file-name';
 import { withoutFlags } from '../text/without-flags';
 import { ExportFields, type Scope } from './export-fields';
@@ -100,12 +102,24 @@ export async function exportRows(rows: ShownRows): Promise<void> {
     return { options, columns };
   }
 
-  let request: ReturnType<typeof requestFor> | undefined;
+  let request: (ReturnType<typeof requestFor> & { url: string | undefined }) | undefined;
   const outcome = await showForm({
     title: `Export ${displayName(name)}`,
     action: 'Export…',
-    content: <ExportFields scopes={scopesOf(rows, order)} columns={listed} name={name} />,
-    submit: (answers) => (request = requestFor(answers)),
+    content: (
+      <>
+        <ExportFields scopes={scopesOf(rows, order)} columns={listed} name={name} />
+        <TextField
+          name="url"
+          label="To a bucket, in place of a file"
+          placeholder="s3://… or gs://…"
+        />
+      </>
+    ),
+    submit(answers) {
+      const url = answers.optional('url');
+      request = { ...requestFor(answers), url: url && bucketAddress(url) };
+    },
   });
   if (!outcome || !request) return;
 

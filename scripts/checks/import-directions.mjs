@@ -24,7 +24,8 @@ const MAY_IMPORT = {
   'main/cli': ['node', 'main/engine', 'scripts/setup', 'package.json'],
   'main/engine/jobs': ['node'],
   'main/engine/hdf5': ['node', NATIVE],
-  'main/engine/document': ['node', ...BENEATH_FEATURES, NATIVE],
+  'main/engine/remote': ['node', 'main/engine/hdf5', 'main/engine/jobs', NATIVE],
+  'main/engine/document': ['node', ...BENEATH_FEATURES, 'main/engine/remote', NATIVE],
   'main/engine/tables': ['node', ...BENEATH_FEATURES],
   'main/engine': ['node'],
 };

@@ -100,6 +100,12 @@ const BUNDLES = {
     sources: ['main'],
     build: withEsbuild('main/engine/query/sql/worker/main.ts', FOR_NODE),
   },
+  remote: {
+    output: 'remote.cjs',
+    sources: ['main'],
+    // Google's client knows an `AbortSignal` by the name of its class.
+    build: withEsbuild('main/engine/remote/worker/main.ts', { ...FOR_NODE, keepNames: true }),
+  },
   h5desk: {
     output: 'h5desk.cjs',
     sources: ['main'],

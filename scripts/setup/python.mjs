@@ -10,7 +10,11 @@ import { step } from './report.mjs';
 
 /** @typedef {keyof typeof REQUIREMENTS} PythonEnvironment */
 
-const REQUIREMENTS = { main: 'test/requirements.txt', vaex: 'test/requirements-vaex.txt' };
+const REQUIREMENTS = {
+  main: 'test/requirements.txt',
+  vaex: 'test/requirements-vaex.txt',
+  servers: 'test/requirements-servers.txt',
+};
 
 /** Every pin has a wheel for this version. uv downloads it where the machine has another. */
 const PYTHON_VERSION = '3.11';
@@ -59,7 +63,7 @@ export function pythonPath(environment) {
  * @param {PythonEnvironment[]} [environments]
  * @returns {Promise<void>}
  */
-export async function ensurePython(environments = ['main', 'vaex']) {
+export async function ensurePython(environments = ['main', 'vaex', 'servers']) {
   for (const environment of environments) {
     const folder = folderOf(environment);
     if (existsSync(folder)) continue;

@@ -11,7 +11,7 @@ export interface OpenDocument {
 }
 
 export function withDocument<T>(
-  file: string,
+  file: string | undefined,
   work: (document: OpenDocument) => Promise<T>,
 ): Promise<T> {
   return withFolder(async (folder) => {
@@ -26,7 +26,8 @@ export function withDocument<T>(
       1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]);
 
     try {
-      await ask('open', { file, safeMode: false });
+      // Without a file, it only waits for the engine to start.
+      await (file ? ask('open', { file, safeMode: false }) : ask('offerFiles', { files: [] }));
       return await work({ ask, screen, peakBytes });
     } finally {
       child.kill();

@@ -5,6 +5,7 @@ import { columns, saving, undoing } from './editing';
 import { opening } from './opening';
 import { launching, plots } from './plots';
 import { filters, largeQueries, sql } from './querying';
+import { remote } from './remote';
 import { largeRepacks, repacking } from './repacking';
 import { largeTransfers, transfer } from './transfer';
 
@@ -24,6 +25,7 @@ const PARTS = {
   largeTransfers,
   plots,
   launching,
+  remote,
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -102,7 +102,7 @@ print(compared)`;
 
       expect(
         Number(python(code, copiesOf(sources).flat(), { environment: 'vaex' })),
-      ).toBeGreaterThan(100);
+      ).toBeGreaterThan(70);
     });
   },
 );

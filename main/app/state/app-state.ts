@@ -4,9 +4,11 @@ import { z } from 'zod';
 import {
   bookmarkSchema,
   defaultSettings,
+  locationSchema,
   settingsSchema,
   type Bookmark,
   type KeptQueries,
+  type Location,
   type Settings,
 } from '../../../protocol/bridge';
 import { Fault } from '../../../protocol/fault';
@@ -72,6 +74,15 @@ export class AppState {
       ({ file, path }) => file !== bookmark.file || path !== bookmark.path,
     );
     this.write('bookmarks', isOn ? [...others, bookmark] : others);
+  }
+
+  locations(): Location[] {
+    return z.array(locationSchema).catch([]).parse(this.read('locations'));
+  }
+
+  setLocation(name: string, url: string | null): void {
+    const others = this.locations().filter((one) => one.name !== name);
+    this.write('locations', url === null ? others : [...others, { name, url }]);
   }
 
   recentFiles(): string[] {

@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 
+import type { Secret } from '../../../protocol/address';
 import type { EngineClient, EngineEvent, RequestOptions } from '../../../protocol/client';
 import type { DocumentState } from '../../../protocol/document';
 import { Fault } from '../../../protocol/fault';
+import type { remoteRequests } from '../../../protocol/remote';
 import type { JournalChoice, Params, Reply } from '../../../protocol/requests';
 import { Turns } from '../turns';
 import { CrashRecord } from './crash-record';
@@ -26,7 +28,8 @@ type PickedMethod =
   | 'repackTo'
   | 'exportTo'
   | 'offerFiles'
-  | 'createSample';
+  | 'createSample'
+  | Exclude<keyof typeof remoteRequests, 'grant'>;
 
 interface Owner {
   /** An engine runs, and holds every document. */
@@ -51,6 +54,7 @@ export class Supervisor<E extends Engine> {
   /** Files open one at a time, so that a crash while opening has one suspect. */
   private readonly turns = new Turns();
   private engine: E | undefined;
+  private secrets: Secret[] = [];
   private restored = false;
   private ended = false;
   private opening: string | undefined;
@@ -99,6 +103,11 @@ export class Supervisor<E extends Engine> {
     const engine = await this.turns.take(() => this.revive());
     if ('document' in params) this.noteUse(params.document);
     return engine.client.request(method, params, options);
+  }
+
+  async grant(secrets: Secret[]): Promise<void> {
+    this.secrets = secrets;
+    await (await this.turns.take(() => this.revive())).client.request('grant', { secrets });
   }
 
   /** Waits for a restart under way, since only an engine can erase the recovery log. */
@@ -153,6 +162,9 @@ export class Supervisor<E extends Engine> {
   }
 
   private async restore(engine: E): Promise<void> {
+    const { secrets } = this;
+    if (secrets.length > 0) engine.client.request('grant', { secrets }).catch(() => undefined);
+
     for (const { id, file } of [...this.documents.values()]) {
       try {
         await this.load(engine, id, file);

@@ -1,12 +1,10 @@
-import { stat } from 'node:fs/promises';
-
 import { Fault } from '../../../protocol/fault';
 import type { Attribute, ObjectDescription } from '../../../protocol/object';
 import { baseName, normalPath, parentPath } from '../../../protocol/path';
 import { bytesText, grouped } from '../../../protocol/quantities';
 import type { Content } from '../hdf5/content';
 import type { Hdf5Object } from '../hdf5/object';
-import { readSuperblock } from '../hdf5/superblock';
+import { outlineOf } from '../hdf5/outline';
 import { typeLabel } from '../hdf5/type-name';
 import { decodeAll } from '../hdf5/values/decode';
 import { columnTypeOf } from '../hdf5/values/vector';
@@ -22,15 +20,13 @@ import { datasetFacts, indexFact, tableFacts, typeFacts, type Fact } from './fac
 
 type Findings = Pick<ObjectDescription, 'facts' | 'warnings'>;
 
-async function fileFacts(file: string): Promise<Fact[]> {
+async function fileFacts({ content, place: { file } }: Hdf5Object): Promise<Fact[]> {
+  // The file may have gone from its path, which the document's own notice tells.
+  const outline = await outlineOf(content, file).catch(() => undefined);
   const facts = [{ name: 'File', text: file }];
-  try {
-    facts.push({ name: 'File size', text: bytesText((await stat(file)).size) });
-    const { userBlockSize } = readSuperblock(file);
-    if (userBlockSize > 0) facts.push({ name: 'User block', text: bytesText(userBlockSize) });
-  } catch {
-    // The file has gone from its path, which the document's own notice tells.
-  }
+  if (outline) facts.push({ name: 'File size', text: bytesText(outline.size) });
+  if (outline?.userBlockSize)
+    facts.push({ name: 'User block', text: bytesText(outline.userBlockSize) });
   return facts;
 }
 
@@ -40,7 +36,7 @@ async function examine(object: Hdf5Object, isTable: boolean): Promise<Findings> 
   if (object.kind === 'datatype')
     return { facts: typeFacts(object.description.type), warnings: [] };
 
-  const facts = object.path === '/' ? await fileFacts(object.place.file) : [];
+  const facts = object.path === '/' ? await fileFacts(object) : [];
   const table = isTable ? await tableOf(object).catch(() => undefined) : undefined;
   if (table)
     return { facts: [...facts, ...(await tableFacts(table))], warnings: await warningsOf(table) };

@@ -1,13 +1,9 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-
 import type { Difference, Tolerance } from '../../../protocol/compare';
 import { childPath, isWithin } from '../../../protocol/path';
-import { bytesText } from '../../../protocol/quantities';
 import { sortedNaturally } from '../hdf5/names';
 import type { Group, Hdf5Object } from '../hdf5/object';
 import type { Link, Selection } from '../hdf5/source';
-import { readSuperblock } from '../hdf5/superblock';
+import { userBlockOf } from '../hdf5/outline';
 import type { Job } from '../jobs/job';
 import { indexesOf, isIndexFolder } from '../tables/pytables/indexes';
 import type { Table } from '../tables/table';
@@ -167,15 +163,6 @@ async function* objects(
   }
 }
 
-export async function userBlockOf(file: string): Promise<string> {
-  const size = readSuperblock(file).userBlockSize;
-  if (size === 0) return 'none';
-
-  const hash = createHash('sha256');
-  for await (const bytes of createReadStream(file, { end: size - 1 })) hash.update(bytes as Buffer);
-  return `${bytesText(size)}, SHA-256 ${hash.digest('hex').slice(0, 16)}…`;
-}
-
 /** The differences from `a` to `b`, and from all below the one to all below the other. */
 export async function* compare(
   a: Hdf5Object,
@@ -183,6 +170,7 @@ export async function* compare(
   options: { tolerance?: Tolerance | undefined; maxCells: number },
   job: Job,
 ): AsyncGenerator<Difference> {
+  for (const { content } of [a, b]) content.requireOneFile('compared');
   let done = 0;
   const walk: Walk = {
     ...options,
@@ -200,7 +188,11 @@ export async function* compare(
   if (first.path === '/' && second.path === '/' && first.file !== second.file)
     yield* at(
       '/',
-      changed('user block', await userBlockOf(first.file), await userBlockOf(second.file)),
+      changed(
+        'user block',
+        await userBlockOf(a.content, first.file),
+        await userBlockOf(b.content, second.file),
+      ),
     );
   yield* objects(walk, a.path, a, b);
 }

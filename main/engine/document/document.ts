@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 
+import { isUrl, nameIn } from '../../../protocol/address';
 import type { DocumentState, Notice } from '../../../protocol/document';
 import type { Edit } from '../../../protocol/edit';
 import { Fault } from '../../../protocol/fault';
@@ -10,11 +11,13 @@ import { tryAddon } from '../hdf5/native/addon';
 import { systemFault } from '../hdf5/system-fault';
 import { Job } from '../jobs/job';
 import { setSpillFolder, spillFolder } from '../jobs/spill';
-import { statIfThere, versionOf } from './file-identity';
 import { NO_HISTORY, unsavedEdits, type Step } from './history';
-import { realTarget, saveCopy, saveRewritten, type Rewrite } from './save';
+import { saveCopy, saveRewritten, type Rewrite } from './save';
+import { realTarget } from './target';
 import type { EditRunner, Loans } from './transaction';
 import { WorkingCopy, type Moment, type WorkingCopyOptions } from './working-copy';
+
+const REMOTE_CHECK_MS = 30_000;
 
 export interface DocumentOptions extends WorkingCopyOptions {
   id: string;
@@ -29,6 +32,7 @@ export interface Hold extends Moment {
 /** An open file and its pending edits. Changes run one at a time; reads run beside them. */
 export class Document {
   private queue: Promise<unknown> = Promise.resolve();
+  private checkedAt = performance.now();
 
   private constructor(
     private copy: WorkingCopy,
@@ -56,7 +60,8 @@ export class Document {
     return {
       id: this.options.id,
       file: opened.file,
-      name: basename(opened.file),
+      name: isUrl(opened.file) ? nameIn(opened.file) : basename(opened.file),
+      ...(opened.many && { fileCount: opened.many.files.length }),
       fileId: opened.identity.id,
       revision,
       rowsRevision,
@@ -85,7 +90,7 @@ export class Document {
   /** The file as it is on disk, without the unsaved edits. */
   async readingSaved<T>(work: (content: Content) => Promise<T>): Promise<T> {
     const content = await this.copy.savedContent();
-    return work(content).finally(() => content.close());
+    return this.copy.reading(() => work(content)).finally(() => content.close());
   }
 
   /** For a long read, which calls `confirm` before it trusts what it read: the file may be written meanwhile. */
@@ -207,6 +212,10 @@ export class Document {
 
   /** Catches up with a file that grows under SWMR. Between two writes, it may not open: then later. */
   follow(): Promise<void> {
+    if (performance.now() - this.checkedAt > REMOTE_CHECK_MS) {
+      this.checkedAt = performance.now();
+      this.copy.opened.check?.().catch(() => undefined);
+    }
     return this.inTurn(async () => {
       const { restriction, status, unsaved } = this.copy;
       if (restriction?.kind !== 'following' || status === 'same' || unsaved.length > 0) return;
@@ -257,10 +266,7 @@ export class Document {
       const { version, state, backup } = await saveCopy(this.copy, target, job, wantsBackup);
       this.copy.opened.lock('none');
 
-      // History fits only the bytes that we wrote, and another program may have been quick.
-      const stats = statIfThere(target);
-      const isOurs = stats !== undefined && versionOf(stats) === version;
-      await this.adopt(await WorkingCopy.open(target, this.options, isOurs ? state : NO_HISTORY));
+      await this.adopt(await WorkingCopy.open(target, this.options, { version, state }));
       if (backup)
         this.copy.notice = { kind: 'recovered', message: `The old file is kept as ${backup}.` };
     } catch (error) {

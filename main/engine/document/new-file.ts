@@ -3,7 +3,8 @@ import { Writer } from '../hdf5/native/writer';
 import { systemFault } from '../hdf5/system-fault';
 import { Job } from '../jobs/job';
 import { replaceFile } from './replace-file';
-import { lockOther, realTarget } from './save';
+import { lockOther } from './save';
+import { realTarget } from './target';
 
 export function emptyFile(): Snapshot {
   const nothing = addon().emptySnapshot();

@@ -8,6 +8,7 @@ import { openSource, type Reader } from '../hdf5/open-source';
 import type { Source } from '../hdf5/source';
 import { readSuperblock, writerIn, type Superblock } from '../hdf5/superblock';
 import { FileIdentity } from './file-identity';
+import type { Opened } from './opened';
 import { Shared } from './shared';
 
 const WASM_LIMITS =
@@ -18,7 +19,7 @@ const IN_USE: Notice = {
   message: 'Another program has this file open for writing. What is shown may be incomplete.',
 };
 
-const MARKS: Record<Superblock['writer'], Notice | undefined> = {
+export const MARKS: Record<Superblock['writer'], Notice | undefined> = {
   none: undefined,
   plain: {
     kind: 'marked',
@@ -39,10 +40,9 @@ function whyNotNative(safeMode: boolean): string | undefined {
 }
 
 /** One version of a file on disk, held open. */
-export class OpenFile {
+export class OpenFile implements Opened {
   readonly identity: FileIdentity;
   readonly reader: Reader;
-  /** Set for a file that cannot be edited; its message says why. */
   readonly restriction: Notice | undefined;
   private readonly disk: Shared<Disk> | undefined;
   private readonly superblockAt: number;
@@ -74,19 +74,16 @@ export class OpenFile {
     return this.identity.file;
   }
 
-  /** The file without any edits, where it can take some. */
   editableSnapshot(): Snapshot | undefined {
     return this.restriction ? undefined : this.disk?.value.snapshot(false);
   }
 
-  /** Set where that content is marked as open for writing, which one edit can change. */
   markOn(snapshot: Snapshot): Notice | undefined {
     const start = Buffer.alloc(12);
     native(() => snapshot.read(this.superblockAt, start));
     return MARKS[writerIn(start)];
   }
 
-  /** Reads `edited`, or else the file as it is by now. The source may outlive this object. */
   async source(edited: Snapshot | undefined): Promise<Source> {
     const { disk } = this;
     if (!disk) return openSource(this.file, 'wasm');
@@ -99,7 +96,6 @@ export class OpenFile {
     return source;
   }
 
-  /** Pending edits hold the shared lock, and Save the exclusive one, as HDF5 itself would. */
   lock(lock: 'none' | 'shared' | 'exclusive'): void {
     if (this.disk?.value.lock(lock) !== false) return;
 

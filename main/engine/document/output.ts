@@ -9,9 +9,9 @@ import { Writer } from '../hdf5/native/writer';
 import { openSource, type NativeSource } from '../hdf5/open-source';
 import { readSuperblock } from '../hdf5/superblock';
 import type { Job } from '../jobs/job';
-import { statIfThere } from './file-identity';
 import { emptyFile } from './new-file';
 import { replaceByFilling } from './replace-file';
+import { sizeAt } from './target';
 import type { Transaction } from './transaction';
 import { WorkingCopy } from './working-copy';
 import { writeRanges, type Range } from './write-ranges';
@@ -59,7 +59,7 @@ async function fillThrough(path: string, { fill }: Output, job: Job): Promise<vo
 export async function writeOutput(target: string, output: Output, job: Job): Promise<void> {
   const { like, check } = output;
   const options = { safeMode: false, outsideStorage: false, recoveryFolder: undefined };
-  const isNew = !like && !statIfThere(target)?.size;
+  const isNew = !like && (await sizeAt(target)) === 0;
   const old = like || isNew ? undefined : await WorkingCopy.open(target, options);
 
   const fill = async (sibling: FileHandle, path: string): Promise<void> => {
@@ -82,8 +82,9 @@ export async function writeOutput(target: string, output: Output, job: Job): Pro
   };
 
   const beforeRename = async (version: string): Promise<void> => {
+    await old?.opened.check?.();
     if (old && old.status !== 'same') throw old.changedFault();
-    if (isNew && statIfThere(target)?.size)
+    if (isNew && (await sizeAt(target)) > 0)
       throw new Fault('another program has made the file meanwhile');
     await output.beforeRename(version);
   };

@@ -11,15 +11,17 @@ import { createHash, randomBytes } from 'node:crypto';
 import { constants, type BigIntStats } from 'node:fs';
 import { access, copyFile, open, readdir, rename, rm, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { isUrl } from '../../../protocol/address';
 import { Fault } from '../../../protocol/fault';
 import type { Snapshot } from '../hdf5/native/addon';
 import type { Job } from '../jobs/job';
+import { publish } from '../remote/objects';
 import { statIfThere, versionOf } from './file-identity';
 import { syncFolder } from './sync-folder';
 import { changedRanges, writeRanges } from './write-ranges';
 
 export interface Replacement {
-  /** Learns the version of the new file, and may still stop the save. */
+  /** Learns the version of a new local file, and may still stop the save. */
   beforeRename?: (version: string) => Promise<void>;
   /** The mode of a file that is new. */
   mode?: number;
@@ -104,6 +106,8 @@ export async function replaceByFilling(
   job: Job,
   { beforeRename, mode = 0o666, byReflink = false }: Replacement = {},
 ): Promise<string> {
+  if (isUrl(target)) return publish(target, fill, job, () => beforeRename?.(''));
+
   const original = statIfThere(target);
   if (original) await checkWritable(target, original);
   if (original && original.nlink > 1n) {

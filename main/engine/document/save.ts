@@ -1,5 +1,6 @@
-import { realpathSync } from 'node:fs';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { extname } from 'node:path';
+
+import { isUrl } from '../../../protocol/address';
 import { Fault } from '../../../protocol/fault';
 import type { Content } from '../hdf5/content';
 import { addon, native, type Snapshot } from '../hdf5/native/addon';
@@ -18,12 +19,6 @@ export interface Saved {
   /** The History, as it stands over the new file. */
   state: HistoryState;
   backup: string | undefined;
-}
-
-/** The file that a path names, through any symbolic links, whether or not it exists yet. */
-export function realTarget(path: string): string {
-  const full = resolve(path);
-  return statIfThere(full) ? realpathSync(full) : join(realpathSync(dirname(full)), basename(full));
 }
 
 /** Takes the exclusive lock on a file that is about to be replaced. Gives what ends that. */
@@ -56,6 +51,8 @@ function lockOwn({ opened }: WorkingCopy): () => void {
 
 /** Under a name that is free, so that no earlier backup is lost. */
 async function backUp(file: string, content: Snapshot, job: Job): Promise<string> {
+  if (isUrl(file))
+    throw new Fault('no backup is made of a remote file; its store can keep versions');
   const stem = file.slice(0, file.length - extname(file).length);
   for (let number = 1; ; number++) {
     const backup = `${stem}.backup${number > 1 ? `-${number}` : ''}${extname(file)}`;
@@ -77,6 +74,7 @@ function guard(copy: WorkingCopy, isOwn: boolean): (version: string) => Promise<
 
   checkUnchanged();
   return async (version) => {
+    if (isOwn) await copy.opened.check?.();
     await copy.log?.noteSaving(version);
     checkUnchanged();
   };
@@ -134,7 +132,7 @@ export async function saveCopy(
   const unlock = isOwn ? lockOwn(copy) : lockOther(target);
   try {
     const backup = wantsBackup ? await backUp(file, old, job) : undefined;
-    const byReflink = isOwn && Math.min(old.length, fresh.length) > SMALL_FILE;
+    const byReflink = isOwn && !isUrl(file) && Math.min(old.length, fresh.length) > SMALL_FILE;
     const version = await replaceFile(target, fresh, job, {
       beforeRename: announce,
       byReflink,

@@ -1,15 +1,17 @@
 import { randomUUID } from 'node:crypto';
 
+import { isUrl } from '../../../protocol/address';
 import type { DocumentState, Notice } from '../../../protocol/document';
 import { changesOnlyValues, type Edit } from '../../../protocol/edit';
 import { Fault } from '../../../protocol/fault';
 import type { JournalChoice } from '../../../protocol/requests';
 import { Content, newListings, type ContentOptions } from '../hdf5/content';
 import { systemFault } from '../hdf5/system-fault';
+import { admit } from '../remote/access';
 import type { DiskStatus } from './file-identity';
 import { History, NO_HISTORY, type HistoryState, type Step } from './history';
 import { mendInterruptedSave } from './interrupted-save';
-import { OpenFile } from './open-file';
+import { openAny, type Opened } from './opened';
 import { RecoveryLog } from './recovery-log';
 import { Shared } from './shared';
 import { transact, type EditRunner, type Ground, type Knowledge } from './transaction';
@@ -47,28 +49,32 @@ export class WorkingCopy {
   private listings = newListings();
 
   private constructor(
-    readonly opened: OpenFile,
+    readonly opened: Opened,
     private readonly options: WorkingCopyOptions,
   ) {}
 
+  /** The History of a save fits only the bytes that it wrote, and another program may have been quick. */
   static async open(
-    path: string,
+    given: string,
     options: WorkingCopyOptions,
-    state = NO_HISTORY,
+    saved?: { version: string; state: HistoryState },
   ): Promise<WorkingCopy> {
+    const path = isUrl(given) ? admit(given) : given;
     let copy: WorkingCopy | undefined;
     try {
       const mended = await mendInterruptedSave(path, options.journal);
-      copy = new WorkingCopy(new OpenFile(path, options.safeMode), options);
+      copy = new WorkingCopy(await openAny(path, options.safeMode), options);
       if (mended) copy.notice = { kind: 'recovered', message: mended };
 
       const disk = copy.opened.editableSnapshot();
+      const state = saved?.version === copy.opened.identity.version ? saved.state : NO_HISTORY;
       await copy.show(disk && History.over(disk, state));
       await copy.reading(({ content }) => content.object('/'));
       return copy;
     } catch (error) {
+      const fault = copy?.opened.failure?.() ? copy.changedFault() : systemFault(error);
       copy?.close();
-      throw systemFault(error).at(`Cannot open ${path}`);
+      throw fault.at(`Cannot open ${path}`);
     }
   }
 
@@ -112,6 +118,7 @@ export class WorkingCopy {
   /** The present state, which stays readable until `release`. */
   hold(): Moment & { release: () => void } {
     if (!this.shown) throw new Fault('the file is closed');
+    this.refuseIfFailed();
     const unsaved = this.history?.unsaved ?? [];
     if (unsaved.length > 0 && this.status === 'overwritten') throw this.changedFault();
 
@@ -132,13 +139,14 @@ export class WorkingCopy {
       return await work(moment);
     } finally {
       moment.release();
+      this.refuseIfFailed();
     }
   }
 
   /** The caller closes it. */
   async savedContent(): Promise<Content> {
     const source = await this.opened.source(this.history?.disk);
-    return new Content(this.opened.file, source, { ...this.contentOptions(), listings: undefined });
+    return new Content(this.contentFile, source, { ...this.contentOptions(), listings: undefined });
   }
 
   /** The History, or the reason why it cannot change. */
@@ -200,6 +208,9 @@ export class WorkingCopy {
   }
 
   changedFault(): Fault {
+    const failure = this.opened.failure?.();
+    if (failure) return new Fault(failure, { code: 'changedOnDisk' });
+
     const message =
       this.status === 'replaced'
         ? 'The file was moved, deleted or replaced on disk. Reload it, or save what you see under another name.'
@@ -213,9 +224,23 @@ export class WorkingCopy {
     this.opened.close();
   }
 
+  /** Whatever was read since a failure may rest on a part that is missing. */
+  private refuseIfFailed(): void {
+    if (this.opened.failure?.()) throw this.changedFault();
+  }
+
+  private get contentFile(): string {
+    return this.opened.many?.files[0].file ?? this.opened.file;
+  }
+
   private contentOptions(): ContentOptions {
     const { listings, opened, options } = this;
-    return { reader: opened.reader, outsideStorage: options.outsideStorage, listings };
+    return {
+      reader: opened.reader,
+      outsideStorage: options.outsideStorage,
+      listings,
+      many: opened.many,
+    };
   }
 
   private async show(history: History | undefined, keepsRows = false): Promise<void> {
@@ -223,7 +248,7 @@ export class WorkingCopy {
     const mayGrow = mark && history.unsaved.length === 0;
     const source = await this.opened.source(mayGrow ? undefined : history?.snapshot);
     this.shown?.release();
-    this.shown = new Shared(new Content(this.opened.file, source, this.contentOptions()));
+    this.shown = new Shared(new Content(this.contentFile, source, this.contentOptions()));
     this.history = history;
     this.mark = mark;
     this.revision = randomUUID();

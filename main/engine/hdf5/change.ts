@@ -11,6 +11,8 @@ export interface NewDataset {
   filters: Pick<Filter, 'id' | 'parameters'>[];
   fill?: Stored | undefined;
   ordered: boolean;
+  /** Makes it a virtual dataset of these, one after another along the first axis. */
+  stacked?: { file: string; path: string; shape: number[] }[];
 }
 
 /** How an object is to differ from the one in another file that it is made after. */

@@ -13,7 +13,22 @@ import type { Source } from './source';
 const MAX_LINKS = 16;
 const NAMES_TO_KEEP = 2_000_000;
 
+interface Member {
+  file: string;
+  /** Tells it from the others. */
+  name: string;
+}
+
+/** The files that are open as one. */
+export interface Many {
+  files: [Member, ...Member[]];
+  /** `release` fails if what was read cannot be trusted. */
+  hold(file: string): Promise<{ content: Content; release: () => void }>;
+}
+
 export interface ContentOptions {
+  /** Set where this is the first of many files. */
+  many?: Many | undefined;
   /** What opens the files that this one links to. */
   reader: Reader;
   /** Whether the user has agreed to external storage outside the file's folder. */
@@ -94,6 +109,11 @@ export class Content {
   sourceOf(file: string, reader = this.options.reader): Promise<Source> {
     const isOwn = file === this.file && reader === this.options.reader;
     return isOwn ? Promise.resolve(this.source) : this.linked.source(file, reader);
+  }
+
+  /** `work` is what would otherwise be done to the first of many files alone, such as "repacked". */
+  requireOneFile(work: string): void {
+    if (this.options.many) throw new Fault(`many files cannot be ${work} as one`);
   }
 
   /** After a write: objects that were opened before it may describe what is no longer so. */

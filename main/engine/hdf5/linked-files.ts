@@ -3,6 +3,7 @@ import { dirname, resolve, win32 } from 'node:path';
 
 import { LRUCache } from 'lru-cache';
 
+import { isUrl } from '../../../protocol/address';
 import { Fault } from '../../../protocol/fault';
 import { openSource, type Reader } from './open-source';
 import type { Source } from './source';
@@ -17,8 +18,15 @@ export function refuseNetworkPath(name: string): void {
   }
 }
 
+/** A link causes no request, and what comes from a server has no say over the files on this machine. */
+export function refuseIfRemote(holder: string, name: string): void {
+  if (isUrl(holder) || isUrl(name))
+    throw new Fault(`${name} is another file, and links to or from remote files are not followed`);
+}
+
 /** Where HDF5 looks for a file that `holder` names: beside it, also once both have moved. */
 export function findLinkedFile(holder: string, name: string): string {
+  refuseIfRemote(holder, name);
   refuseNetworkPath(name);
 
   const folder = dirname(holder);

@@ -1,3 +1,4 @@
+import { isUrl } from '../../../protocol/address';
 import { Fault } from '../../../protocol/fault';
 import { addon, native } from './native/addon';
 import { NativeSource } from './native/native-source';
@@ -9,6 +10,7 @@ export type Reader = 'native' | 'wasm';
 
 /** Opens a file as it is on disk, for reading alone. */
 export async function openSource(file: string, reader: Reader): Promise<Source> {
+  if (isUrl(file)) throw new Fault('its values need a filter that H5Desk has only for local files');
   const inUse = readSuperblock(file).writer !== 'none';
   if (reader === 'wasm') return openWasmSource(file, inUse);
 
@@ -26,5 +28,5 @@ export type { NativeSource };
 /** `work` is what safe mode cannot do, such as "repack". */
 export function requireNative(source: Source, work: string): NativeSource {
   if (source instanceof NativeSource) return source;
-  throw new Fault(`safe mode cannot ${work}`);
+  throw new Fault(`${source.name ?? 'safe mode'} cannot ${work}`);
 }

@@ -3,10 +3,11 @@
 import { realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 
+import { isUrl } from '../../../protocol/address';
 import { Fault } from '../../../protocol/fault';
 import { elementCount } from './data-type';
 import type { Dataset } from './dataset';
-import { findLinkedFile, refuseNetworkPath } from './linked-files';
+import { findLinkedFile, refuseIfRemote, refuseNetworkPath } from './linked-files';
 import { systemFault } from './system-fault';
 
 const MAX_VIRTUAL_DEPTH = 16;
@@ -32,6 +33,7 @@ function checkExternalStorage(dataset: Dataset, found: OtherFiles): void {
     if (used === 0) continue;
 
     try {
+      refuseIfRemote(place.file, file);
       refuseNetworkPath(file);
       const real = realpathSync(resolve(dirname(place.file), file));
       if (!content.options.outsideStorage && !isInside(dirname(content.file), real)) {
@@ -57,6 +59,7 @@ async function openVirtualSource(
   file: string,
   path: string,
 ): Promise<Dataset | undefined> {
+  if (file !== '.') refuseIfRemote(dataset.place.file, file);
   if (/%b/.test(`${file} ${path}`.replaceAll('%%', ''))) return undefined;
 
   const { content, place } = dataset;
@@ -80,6 +83,8 @@ async function check(dataset: Dataset, found: OtherFiles, chain: string[]): Prom
       const source = await openVirtualSource(dataset, file, path);
       if (source) await check(source, found, [...chain, dataset.identity]);
     } catch (error) {
+      // A remote file cannot reach its sources, so it has no values rather than some.
+      if (isUrl(dataset.place.file) && file !== '.') found.refusal ??= Fault.from(error);
       const cause = Fault.from(error).message;
       found.warnings.push(
         `Fill values stand in for the virtual source ${file}::${path}: ${cause}.`,

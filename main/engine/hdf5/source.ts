@@ -1,4 +1,5 @@
 import type { Order } from '../../../protocol/requests';
+import type { Span } from '../../../protocol/view';
 import type { DataType } from './data-type';
 import type { Course, Track } from './native/addon';
 import type { NativeGrid } from './native/chunk-kernel';
@@ -87,6 +88,8 @@ export interface StoredAttribute {
  * so that they behave alike in every source. Failures are `Fault`s.
  */
 export interface Source {
+  /** For a source that is no file. */
+  readonly name?: string;
   /** Creation order falls back to natural order where the group did not record it. */
   memberNames(path: string, order: Order): Promise<string[]>;
   /** The last link of `path`, whose group must exist. */
@@ -103,5 +106,7 @@ export interface Source {
   track?(path: string, course: Course): Promise<Track | null>;
   /** For the chunk kernel, where the source has one. */
   grid?(path: string): Promise<NativeGrid | null>;
+  /** Where the source can filter by itself: the rows that match a query in the language of HSDS, in any order. */
+  select?(path: string, query: string, rows: Span): Promise<number[]>;
   close(): void;
 }

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 
 import { Fault } from '../../../protocol/fault';
+import { native, type Snapshot } from './native/addon';
 import { readBits } from './values/bits';
 
 const SIGNATURE = Buffer.from('\x89HDF\r\n\x1a\n', 'latin1');
@@ -16,6 +17,7 @@ const OTHER_FORMATS: [start: string, explanation: string][] = [
   ]),
   ['MATLAB 5.0', 'it is a MATLAB file older than version 7.3; save it with -v7.3 to get HDF5'],
   ['version https://git-lfs', 'it is a Git LFS pointer; "git lfs pull" fetches the real file'],
+  ['<!DOCTYPE html', 'it is a web page, not an HDF5 file'],
   ['PK\x03\x04', 'it is a zip archive, not an HDF5 file'],
   ['\x1f\x8b', 'it is compressed with gzip; unpack it first'],
 ];
@@ -57,29 +59,40 @@ function parse(block: Buffer, at: number, size: number): Superblock {
 }
 
 /** Checks that a file is whole HDF5, and otherwise says what it is. */
+function findSuperblock(size: number, read: (offset: number, out: Buffer) => void): Superblock {
+  if (size === 0) throw new Fault('the file is empty (0 bytes)');
+  const blockAt = (offset: number): Buffer => {
+    const block = Buffer.alloc(Math.min(LONGEST_START, size - offset));
+    read(offset, block);
+    return block;
+  };
+
+  // A user block of 512 bytes, or any greater power of two, may come first.
+  for (let at = 0; at < size; at = Math.max(512, 2 * at)) {
+    const block = blockAt(at);
+    if (SIGNATURE.equals(block.subarray(0, 8))) return parse(block, at, size);
+  }
+
+  const start = blockAt(0).toString('latin1');
+  if (SIGNATURE.toString('latin1').startsWith(start)) throw cutOff(size);
+  const [, explanation] = OTHER_FORMATS.find(([magic]) => start.startsWith(magic)) ?? [];
+  throw new Fault(explanation ?? 'it is not an HDF5 file (the HDF5 signature is missing)');
+}
+
+export function superblockOf(snapshot: Snapshot): Superblock {
+  return findSuperblock(snapshot.length, (offset, out) => native(() => snapshot.read(offset, out)));
+}
+
 export function readSuperblock(file: string): Superblock {
   const stats = statSync(file);
   if (stats.isDirectory()) throw new Fault('it is a folder, not a file');
   if (!stats.isFile()) throw new Fault('it is a device or a pipe, not a regular file');
-  if (stats.size === 0) throw new Fault('the file is empty (0 bytes)');
 
   const descriptor = openSync(file, 'r');
   try {
-    const blockAt = (offset: number): Buffer => {
-      const block = Buffer.alloc(LONGEST_START);
-      return block.subarray(0, readSync(descriptor, block, 0, block.length, offset));
-    };
-
-    // A user block of 512 bytes, or any greater power of two, may come first.
-    for (let at = 0; at < stats.size; at = Math.max(512, 2 * at)) {
-      const block = blockAt(at);
-      if (SIGNATURE.equals(block.subarray(0, 8))) return parse(block, at, stats.size);
-    }
-
-    const start = blockAt(0).toString('latin1');
-    if (SIGNATURE.toString('latin1').startsWith(start)) throw cutOff(stats.size);
-    const [, explanation] = OTHER_FORMATS.find(([magic]) => start.startsWith(magic)) ?? [];
-    throw new Fault(explanation ?? 'it is not an HDF5 file (the HDF5 signature is missing)');
+    return findSuperblock(stats.size, (offset, out) =>
+      readSync(descriptor, out, 0, out.length, offset),
+    );
   } finally {
     closeSync(descriptor);
   }

@@ -43,6 +43,7 @@ async function signalOf(group: Group): Promise<Partial<NexusData>> {
 }
 
 export function opensAsPlot(object: Hdf5Object, isTable: boolean): Promise<boolean> {
+  if (object.content.options.many) return Promise.resolve(false);
   if (object.kind === 'dataset') return isPicture(object).catch(() => false);
   if (object.kind !== 'group' || isTable) return Promise.resolve(false);
   return signalOf(object).then(
@@ -166,6 +167,7 @@ async function surroundingsOf(dataset: Dataset): Promise<Partial<NexusData>> {
 }
 
 export async function plotHints(object: Hdf5Object, mode: View['mode']): Promise<PlotHints> {
+  if (object.content.options.many) return tableHints(object.path);
   if (object.kind === 'dataset') return arrayHints(object, await surroundingsOf(object), mode);
 
   const { path } = object;

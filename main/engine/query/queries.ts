@@ -4,8 +4,8 @@ import type { View } from '../../../protocol/view';
 import type { Moment } from '../document/working-copy';
 import type { Content } from '../hdf5/content';
 import { JoinedTable } from '../tables/joined-table';
-import { openTable } from '../tables/open-table';
 import type { Table } from '../tables/table';
+import { rowsOf } from './many/stacked-table';
 import { SelectedTable } from './selected-table';
 import type { Selection } from './selection';
 import { Database } from './sql/database';
@@ -70,7 +70,12 @@ export class Queries {
   async open({ content, rowsRevision }: Moment, view: View): Promise<Shown> {
     const table =
       view.result === undefined
-        ? await sideBySide(content, view.path, await openTable(content, view), view.with)
+        ? await sideBySide(
+            content,
+            view.path,
+            await rowsOf(await content.object(view.path), view),
+            view.with,
+          )
         : this.result(view.result);
     if (view.selection === undefined) return { table };
 

@@ -8,6 +8,7 @@ import { unflatten } from '../tables/leaves';
 import { columnNamed, tableOf } from '../tables/open-table';
 import { slices } from '../tables/spans';
 import type { Table } from '../tables/table';
+import { rowsOf } from './many/stacked-table';
 import { parseSlice, wholeAxis, type AxisRange } from './slice';
 
 const CELLS_AT_ONCE = 65_536;
@@ -47,7 +48,7 @@ export class SlicedTable {
     object: Hdf5Object,
     { mode, slice, columns }: SliceRequest,
   ): Promise<SlicedTable> {
-    const whole = await tableOf(object, { mode });
+    const whole = await rowsOf(object, { mode });
     const { axes, rowCount, columnCount } = whole.description;
     const shape = axes?.map((axis) => axis.size) ?? [rowCount, columnCount];
     const ranges: Axis[] = (

@@ -1,13 +1,11 @@
-import { statSync } from 'node:fs';
-
 import { Fault } from '../../../protocol/fault';
 import type { RepackReport } from '../../../protocol/repack';
-import { userBlockOf } from '../compare/compare';
 import type { Document } from '../document/document';
-import { statIfThere } from '../document/file-identity';
 import { writeOutput } from '../document/output';
-import { lockOther, realTarget } from '../document/save';
+import { lockOther } from '../document/save';
+import { realTarget, sizeAt } from '../document/target';
 import type { Content } from '../hdf5/content';
+import { userBlockOf } from '../hdf5/outline';
 import { systemFault } from '../hdf5/system-fault';
 import type { Job } from '../jobs/job';
 import { checkOtherPlaces } from './other-places';
@@ -24,16 +22,17 @@ async function repack(
   beforeRename: (version: string) => Promise<void>,
   job: Job,
 ): Promise<RepackReport> {
+  content.requireOneFile('repacked');
   const top = await content.object(request.from ?? '/');
   const plan = await planRepack(top, request, job);
   const { source, items, warnings } = plan;
   await checkOtherPlaces(plan, target);
-  await requireRoom(plan, target, request.adds ? Number(statIfThere(target)?.size) : 0, job);
+  await requireRoom(plan, target, request.adds ? await sizeAt(target) : 0, job);
 
   const { file, path } = top.place;
   const check = async (written: Content): Promise<void> => {
     await verify(plan, written, job);
-    if (!request.adds && (await userBlockOf(file)) !== (await userBlockOf(written.file)))
+    if (!request.adds && (await userBlockOf(content, file)) !== (await userBlockOf(written)))
       throw new Fault('the user block would differ from the source');
   };
   await writeOutput(
@@ -51,7 +50,7 @@ async function repack(
     items.filter((item) => (item.kind === 'link' ? item : item.object).kind === kind).length;
   return {
     sizeBefore: source.snapshot.length,
-    sizeAfter: statSync(target).size,
+    sizeAfter: await sizeAt(target),
     groups: count('group'),
     datasets: count('dataset'),
     links: count('link'),

@@ -10,7 +10,7 @@ import { filterLabel } from '../hdf5/filters';
 import { Grid } from '../hdf5/grid';
 import type { Hdf5Object } from '../hdf5/object';
 import { requireNative, type NativeSource } from '../hdf5/open-source';
-import { readSuperblock } from '../hdf5/superblock';
+import { superblockOf } from '../hdf5/superblock';
 import type { Stored } from '../hdf5/values/elements';
 import type { Job } from '../jobs/job';
 import { layoutOf } from '../tables/open-table';
@@ -91,6 +91,7 @@ export async function diskUsage(
   content: Content,
   job: Job,
 ): Promise<{ usage: DiskUsage; stored: Map<Dataset, number> }> {
+  content.requireOneFile('measured');
   const source = requireNative(await content.sourceOf(content.file), 'measure a file');
   const [byPath, seen, stored] = [
     new Map<string, Usage>(),
@@ -139,7 +140,7 @@ export async function diskUsage(
   }
 
   const root = byPath.get('/') as Usage;
-  root.metadata += SUPERBLOCK + readSuperblock(content.file).userBlockSize;
+  root.metadata += SUPERBLOCK + superblockOf(source.snapshot).userBlockSize;
   const fileSize = source.snapshot.length;
   return { usage: { root, fileSize, reclaimable: Math.max(0, fileSize - totalOf(root)) }, stored };
 }

@@ -1,5 +1,4 @@
-import { statSync } from 'node:fs';
-
+import { nameIn } from '../../../protocol/address';
 import { Fault } from '../../../protocol/fault';
 import {
   COMPRESSIONS,
@@ -10,7 +9,7 @@ import {
   type ExportOptions,
   type ExportReport,
 } from '../../../protocol/transfer';
-import { realTarget } from '../document/save';
+import { realTarget, sizeAt } from '../document/target';
 import { systemFault } from '../hdf5/system-fault';
 import type { Exporter, Writing } from './exporter';
 import type { Extract } from './extract';
@@ -42,7 +41,7 @@ export function settledOptions(
   file: string,
   options: ExportOptions,
 ): ExportOptions & { format: ExportFormat } {
-  const format = options.format ?? formatNamed(file, EXPORT_FORMATS);
+  const format = options.format ?? formatNamed(nameIn(file), EXPORT_FORMATS);
   if (!format) {
     const extensions = EXPORT_FORMATS.map((one) => `.${FORMATS[one].extensions[0]}`).join(', ');
     throw new Fault(
@@ -52,7 +51,11 @@ export function settledOptions(
 
   const { name } = FORMATS[format];
   const choices: string[] = COMPRESSIONS[format];
-  const { compression = /\.gz$/i.test(file) ? 'gzip' : choices[0], byteOrder, layout } = options;
+  const {
+    compression = /\.gz$/i.test(nameIn(file)) ? 'gzip' : choices[0],
+    byteOrder,
+    layout,
+  } = options;
   if (
     compression !== undefined &&
     compression !== 'none' &&
@@ -97,7 +100,7 @@ export async function exportTo(
       options,
       warn: (message) => warnings.add(message),
     });
-    return { rowCount: extract.rowCount, size: statSync(file).size, warnings: [...warnings] };
+    return { rowCount: extract.rowCount, size: await sizeAt(file), warnings: [...warnings] };
   } catch (error) {
     const fault = systemFault(error, 'write');
     throw fault.code === 'cancelled' ? fault : fault.at(`Cannot export to ${request.file}`);

@@ -22,6 +22,14 @@ pub struct Encoder(pub(super) Arc<chunks::Encoder>);
 #[napi]
 pub struct Chunks(pub(super) chunks::Chunks);
 
+impl Grid {
+    fn expecting(&self, block: &str) -> Result<(Arc<chunks::Grid>, chunks::Block), Error> {
+        let block = from_str(block)?;
+        self.0.expect(&block);
+        Ok((self.0.clone(), block))
+    }
+}
+
 #[napi]
 impl Grid {
     #[napi(getter)]
@@ -41,14 +49,14 @@ impl Grid {
 
     #[napi]
     pub fn raw<'env>(&self, env: &'env Env, block: String) -> napi::Result<Object<'env>> {
-        let grid = self.0.clone();
-        in_pool(env, move || grid.raw(&from_str(&block)?), Chunks)
+        let (grid, block) = self.expecting(&block)?;
+        in_pool(env, move || grid.raw(&block), Chunks)
     }
 
     #[napi]
     pub fn read<'env>(&self, env: &'env Env, block: String) -> napi::Result<Object<'env>> {
-        let grid = self.0.clone();
-        in_pool(env, move || grid.read(&from_str(&block)?), Buffer::from)
+        let (grid, block) = self.expecting(&block)?;
+        in_pool(env, move || grid.read(&block), Buffer::from)
     }
 
     #[napi]

@@ -5,6 +5,7 @@ pub mod file;
 pub mod pages;
 mod pool;
 pub mod records;
+pub mod remote;
 pub mod scan;
 pub mod sorter;
 pub mod transfer;

@@ -8,6 +8,7 @@ use std::time::{Duration, UNIX_EPOCH};
 use napi::bindgen_prelude::{BigInt, Buffer, BufferSlice};
 use napi_derive::napi;
 
+use super::remote::Served;
 use crate::error::Error;
 use crate::pages::{self, Lock};
 
@@ -42,6 +43,21 @@ impl Disk {
         Ok(Self(Arc::new(to_js(pages::Disk::open(Path::new(&path)))?)))
     }
 
+    #[napi(factory)]
+    pub fn fetched(object: u32, length: f64) -> Self {
+        Self(Arc::new(pages::Disk::fetched(length as u64, Box::new(Served(object)))))
+    }
+
+    #[napi(getter)]
+    pub fn failure(&self) -> Option<String> {
+        self.0.remote()?.failure.get().cloned()
+    }
+
+    #[napi]
+    pub fn fail(&self, reason: String) {
+        self.0.remote().map(|remote| remote.failure.set(reason));
+    }
+
     #[napi]
     pub fn snapshot(&self, growing: bool) -> Snapshot {
         let make = if growing { pages::Snapshot::of_growing } else { pages::Snapshot::of };
@@ -71,6 +87,11 @@ impl Snapshot {
     #[napi(getter)]
     pub fn length(&self) -> f64 {
         self.0.length() as f64
+    }
+
+    #[napi(getter)]
+    pub fn is_remote(&self) -> bool {
+        self.0.disk().remote().is_some()
     }
 
     #[napi]

@@ -1,5 +1,6 @@
 //! Each call works on one batch of rows, on a thread of the pool. The caller runs several at once.
 
+use std::iter::once;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -59,6 +60,12 @@ impl Scan {
     }
 
     fn gathering<'env>(&self, env: &'env Env, rows: Rows) -> napi::Result<Object<'env>> {
+        for scan::Field { track, .. } in self.fields.iter().map(Arc::as_ref) {
+            match &rows {
+                Rows::Span(span) => track.expect(once(span.clone())),
+                Rows::Listed(list) => track.expect(list.iter().map(|&row| row..row + 1)),
+            }
+        }
         let fields = self.fields.clone();
         let work = move || scan::gather(&fields, &rows);
         in_pool(env, work, |strips| strips.into_iter().map(Strip::from).collect::<Vec<_>>())
@@ -84,6 +91,7 @@ impl Scan {
         count: u32,
     ) -> napi::Result<Object<'env>> {
         let rows = self.check(start as u64..start as u64 + u64::from(count))?;
+        self.fields.iter().for_each(|field| field.track.expect(once(rows.clone())));
         let (fields, plan) = (self.fields.clone(), self.plan.clone());
         in_pool(
             env,

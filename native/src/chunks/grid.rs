@@ -63,6 +63,17 @@ pub struct Grid {
 }
 
 impl Grid {
+    /// Announces the chunks that `block` touches to a remote file.
+    pub fn expect(&self, block: &Block) {
+        let disk = self.snapshot.disk();
+        if let (Pieces::Chunked { shape, .. }, Some(_), Ok(_)) =
+            (&self.pieces, disk.remote(), block.check(&self.shape))
+        {
+            let pieces = block.cells(shape).filter_map(|cell| self.pieces.find(&cell.start));
+            disk.expect(pieces.map(Piece::range));
+        }
+    }
+
     /// The written chunks that `block` touches, as they are stored.
     pub fn raw(&self, block: &Block) -> Result<Chunks> {
         block.check(&self.shape)?;

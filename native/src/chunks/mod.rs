@@ -32,3 +32,9 @@ pub struct Chunk {
 }
 
 pub type Chunks = Vec<Chunk>;
+
+impl Piece {
+    pub fn range(self) -> std::ops::Range<u64> {
+        self.address..self.address.saturating_add(self.size)
+    }
+}

@@ -1,5 +1,5 @@
 use hdf5_metno_sys::h5p::{self, H5P_DEFAULT};
-use hdf5_metno_sys::{h5d, h5z};
+use hdf5_metno_sys::{h5d, h5s, h5z};
 use serde::Deserialize;
 
 use super::datatype::DataType;
@@ -22,6 +22,16 @@ pub struct NewDataset {
     filters: Vec<NewFilter>,
     fill: Option<Stored>,
     ordered: bool,
+    /// Makes it a virtual dataset of these, one after another along the first axis.
+    #[serde(default)]
+    stacked: Vec<Stacked>,
+}
+
+#[derive(Deserialize)]
+struct Stacked {
+    file: Name,
+    path: Name,
+    shape: Vec<u64>,
 }
 
 #[derive(Deserialize)]
@@ -57,6 +67,32 @@ impl NewDataset {
             call!(h5p::H5Pset_chunk(creation.id(), chunks.len() as i32, chunks.as_ptr()))?;
         }
         self.filters.iter().try_for_each(|filter| filter.add_to(&creation))?;
+
+        let mut first = 0;
+        for Stacked { file, path, shape } in &self.stacked {
+            let (whole, part) = (space::create(&self.shape)?, space::create(&Some(shape.clone()))?);
+            let mut start = vec![0; shape.len()];
+            if let (Some(start), Some(rows)) = (start.first_mut(), shape.first()) {
+                *start = first;
+                first += rows;
+            }
+            let (set, none) = (h5s::H5S_seloper_t::H5S_SELECT_SET, std::ptr::null());
+            call!(h5s::H5Sselect_hyperslab(
+                whole.id(),
+                set,
+                start.as_ptr(),
+                none,
+                shape.as_ptr(),
+                none
+            ))?;
+            call!(h5p::H5Pset_virtual(
+                creation.id(),
+                whole.id(),
+                file.as_ptr(),
+                path.as_ptr(),
+                part.id()
+            ))?;
+        }
         Ok(creation)
     }
 }

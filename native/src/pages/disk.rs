@@ -1,16 +1,21 @@
 use std::fs::{self, File, TryLockError};
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use parking_lot::{MappedRwLockReadGuard, RwLock, RwLockReadGuard};
 use same_file::Handle;
 
-/// A file on disk, held open for reading.
+use super::remote::{Fetcher, Remote};
+
+/// A file on disk, held open for reading, or a remote object in its place.
 pub struct Disk {
     path: PathBuf,
     /// Emptied by `close`, since snapshots may outlive it until JavaScript collects them.
     handle: RwLock<Option<Handle>>,
     length: u64,
+    remote: Option<Remote>,
 }
 
 /// The advisory locks that HDF5 itself takes: shared to read, exclusive to write.
@@ -30,12 +35,28 @@ impl Disk {
         let file = File::open(path)?;
         let length = file.metadata()?.len();
         let handle = RwLock::new(Some(Handle::from_file(file)?));
-        Ok(Self { path: path.to_owned(), handle, length })
+        Ok(Self { path: path.to_owned(), handle, length, remote: None })
     }
 
     /// What lies beneath a file that does not exist yet.
     pub fn none() -> Self {
-        Self { path: "new file".into(), handle: RwLock::new(None), length: 0 }
+        Self { path: "new file".into(), handle: RwLock::new(None), length: 0, remote: None }
+    }
+
+    pub fn fetched(length: u64, fetcher: Box<dyn Fetcher>) -> Self {
+        let remote = Some(Remote { fetcher, failure: OnceLock::new() });
+        Self { path: "remote file".into(), length, remote, ..Self::none() }
+    }
+
+    pub fn remote(&self) -> Option<&Remote> {
+        self.remote.as_ref()
+    }
+
+    /// Lets a remote object fetch these side by side, before they are read one by one.
+    pub fn expect(&self, ranges: impl Iterator<Item = Range<u64>>) {
+        if let Some(remote) = &self.remote {
+            remote.fetcher.expect(ranges.collect());
+        }
     }
 
     pub fn path(&self) -> &Path {
@@ -53,6 +74,12 @@ impl Disk {
 
     /// Fills `out`, with zeros past the end of the file.
     pub fn read(&self, mut offset: u64, mut out: &mut [u8]) -> io::Result<()> {
+        if let Some(remote) = &self.remote {
+            let there = self.length.saturating_sub(offset).min(out.len() as u64) as usize;
+            out[there..].fill(0);
+            return remote.read(offset, &mut out[..there]);
+        }
+
         while !out.is_empty() {
             match read_at(self.handle()?.as_file(), out, offset) {
                 Ok(0) if offset < self.length => {

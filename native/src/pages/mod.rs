@@ -11,6 +11,7 @@ mod disk;
 mod draft;
 mod layer;
 mod page;
+mod remote;
 mod snapshot;
 #[cfg(test)]
 mod tests;
@@ -19,6 +20,7 @@ pub use disk::{Disk, Lock};
 pub use draft::Draft;
 pub use layer::Layer;
 pub use page::{set_spill_folder, spill_file};
+pub use remote::Fetcher;
 pub use snapshot::Snapshot;
 
 pub const PAGE_SIZE: usize = 4096;

@@ -8,6 +8,9 @@ import type { Chunks, Encoder, NativeGrid, NativeSorter } from './chunk-kernel';
 
 /** A file on disk, held open for reading. */
 export interface Disk {
+  /** Why a remote object can no longer be read. */
+  readonly failure: string | null;
+  fail(reason: string): void;
   /** A growing snapshot also reaches bytes that another program appends later. */
   snapshot(growing: boolean): Snapshot;
   /** Gives false, holding no lock, if another program's lock is in the way. */
@@ -18,6 +21,7 @@ export interface Disk {
 /** The bytes of a file with a stack of layers on top. It never changes. */
 export interface Snapshot {
   readonly length: number;
+  readonly isRemote: boolean;
   read(offset: number, out: Buffer): void;
   with(layer: Layer): Snapshot;
   /** The layer that leads from `this.with(layer)` back to this. */
@@ -114,8 +118,18 @@ export interface CsvRecords {
   line: number;
 }
 
+/** Bytes of a remote object that a reader waits for, or soon will. */
+export interface Fetch {
+  readonly object: number;
+  readonly isAwaited: boolean;
+  ranges(): [start: number, end: number][];
+  answer(bytes: Uint8Array): void;
+  fail(reason: string): void;
+}
+
 export interface Addon {
-  Disk: new (path: string) => Disk;
+  Disk: { new (path: string): Disk; fetched(object: number, length: number): Disk };
+  serveFetches(serve: (fetch: Fetch) => void): void;
   Layer: new (floor: number, length: number) => Layer;
   File: new (snapshot: Snapshot, mode: Mode) => NativeFile;
   Scan: new (fields: Field[], plan: string) => Scan;

@@ -81,7 +81,10 @@ export class NativeSource implements Source {
     return this.at(path, (name) => {
       const fill = this.file.fillValue(name);
       return {
-        storedSize: parseNativeJson(this.file.storedSize(name, CHUNKS_TO_COUNT)),
+        // Counting the chunks of a remote file would fetch its whole index.
+        storedSize: this.snapshot.isRemote
+          ? undefined
+          : parseNativeJson(this.file.storedSize(name, CHUNKS_TO_COUNT)),
         namedType: parseNativeJson<string | null>(this.file.namedType(name)) ?? undefined,
         fillValue: fill ? { ...fill, type } : undefined,
       };

@@ -1,11 +1,13 @@
 import type { Span } from '../../../../protocol/view';
-import { batchRows, newScan, type Plan, type Scan } from '../../hdf5/kernel';
+import { batchRows, laneOf, newScan, type Plan, type Scan } from '../../hdf5/kernel';
 import type { Table } from '../../tables/table';
 import { Columns } from '../columns';
 import { Compiler } from '../compile';
-import type { Node } from '../parse';
+import { StackedTable } from '../many/stacked-table';
+import { namesIn, type Node } from '../parse';
 import { ahead, BATCHES_AHEAD } from '../../jobs/ahead';
 import { BulkReader, flat } from './bulk-reader';
+import { clusterScan } from './cluster';
 import { Planner } from './planner';
 import { alignedSlices, listed, rowsAt, sizeOf, type Rows } from './rows';
 
@@ -59,7 +61,7 @@ async function divided(
   table: Table,
   conditions: Node[],
 ): Promise<{ scan?: Scan; size: number; rest: Node[] }> {
-  const planner = new Planner(table);
+  const planner = new Planner(table, laneOf);
   const [plans, rest]: [Plan[], Node[]] = [[], []];
   for (const condition of conditions) {
     const plan = await planner.plan(condition);
@@ -79,6 +81,14 @@ async function divided(
   }
 }
 
+/** Without an index, `index` counts the rows of all files, which no one file knows. */
+function goesByFile(table: Table, conditions: Node[]): table is StackedTable {
+  const countsRows =
+    table.description.indexColumns === 0 &&
+    conditions.some((node) => [...namesIn(node)].includes('index'));
+  return table instanceof StackedTable && conditions.length > 0 && !countsRows;
+}
+
 /** The rows in `range` for which all conditions hold, in order, as they are found. */
 export async function* matches(
   table: Table,
@@ -91,7 +101,15 @@ export async function* matches(
       yield { rows, upTo: (upTo += sizeOf(tested)), decoded: 0 };
   }
 
-  const { scan, size, rest } = await divided(table, conditions);
+  if (goesByFile(table, conditions)) {
+    for await (const { table: part, rows: own, offset } of table.partsIn(range))
+      for await (const { rows, upTo, decoded } of matches(part, conditions, own))
+        yield { rows: rows.map((row) => row + offset), upTo: upTo + offset, decoded };
+    return;
+  }
+
+  const { scan, size, rest } =
+    (await clusterScan(table, conditions)) ?? (await divided(table, conditions));
   const test = rest.length > 0 ? await PlainTest.of(table, rest) : undefined;
   if (!scan) {
     if (test) return void (yield* plainly(test, range));

@@ -8,7 +8,7 @@
 
 import type { Vector } from '../../../../protocol/column';
 import { divide } from '../../../../protocol/time';
-import { keyClassOf, laneOf, type KeyClass, type Lane, type Plan } from '../../hdf5/kernel';
+import { keyClassOf, type KeyClass, type Line, type Plan } from '../../hdf5/kernel';
 import { plainStored } from '../../hdf5/values/elements';
 import type { Direct, Meaning } from '../../tables/direct';
 import type { Table } from '../../tables/table';
@@ -104,10 +104,14 @@ async function textsOf(
   };
 }
 
-export class Planner {
+export class Planner<Lane> {
   readonly lanes: Lane[] = [];
 
-  constructor(private readonly table: Table) {}
+  /** `laneOf` gives what runs the test of a column, if anything can. */
+  constructor(
+    private readonly table: Table,
+    private readonly laneOf: (line: Line, kind: KeyClass | 'bytes') => Promise<Lane | undefined>,
+  ) {}
 
   /** `undefined` where a part of the condition is beyond the kernel. */
   async plan(node: Node): Promise<Plan | undefined> {
@@ -172,8 +176,8 @@ export class Planner {
   }
 
   private async fieldOf({ line }: Direct, kind: KeyClass | 'bytes'): Promise<number | undefined> {
-    const lane = await laneOf(line, kind);
+    const lane = await this.laneOf(line, kind);
     if (lane && !this.lanes.includes(lane)) this.lanes.push(lane);
-    return lane && this.lanes.indexOf(lane);
+    return lane ? this.lanes.indexOf(lane) : undefined;
   }
 }

@@ -2,12 +2,14 @@
 
 import { basename } from 'node:path';
 
+import { isUrl, nameIn } from '../../../../protocol/address';
 import { Fault } from '../../../../protocol/fault';
 import type { Content } from '../../hdf5/content';
 import { offersColumns } from '../../tables/group-columns';
 import { JoinedTable } from '../../tables/joined-table';
-import { layoutOf, tableOf } from '../../tables/open-table';
+import { layoutOf } from '../../tables/open-table';
 import type { Table } from '../../tables/table';
+import { rowsOf } from '../many/stacked-table';
 
 /** An open file, and the names that it goes by. The first of a list is the one that a bare path means. */
 export interface SqlFile {
@@ -15,15 +17,16 @@ export interface SqlFile {
   names: string[];
 }
 
+const shortName = (file: string): string => (isUrl(file) ? nameIn(file) : basename(file));
+
 function fileNamed(files: SqlFile[], name: string): SqlFile {
   const named = (short: (name: string) => string): SqlFile[] =>
     files.filter(({ names }) => names.map(short).includes(name));
-  const [file, another] =
-    named(String).length > 0 ? named(String) : named((path) => basename(path));
+  const [file, another] = named(String).length > 0 ? named(String) : named(shortName);
   if (another) throw new Fault(`several open files are named ${name}; write the whole path of one`);
   if (file) return file;
   throw new Fault(
-    `no open file is named ${name}; they are ${files.map(({ names: [own = ''] }) => basename(own)).join(', ')}`,
+    `no open file is named ${name}; they are ${files.map(({ names: [own = ''] }) => shortName(own)).join(', ')}`,
   );
 }
 
@@ -32,7 +35,7 @@ export async function tableAt(content: Content, path: string): Promise<Table> {
   const object = await content.object(path);
   const isPlainGroup =
     object.kind === 'group' && !(await layoutOf(object)) && (await offersColumns(object));
-  const table = await tableOf(object, { mode: isPlainGroup ? 'columns' : 'auto' });
+  const table = await rowsOf(object, { mode: isPlainGroup ? 'columns' : 'auto' });
 
   const { axes = [], layoutError } = table.description;
   if (layoutError) throw new Fault(layoutError);
@@ -46,7 +49,7 @@ function oneTable(files: SqlFile[], name: string): Promise<Table> {
   const split =
     name.startsWith('/') && !files.some(isNamed)
       ? -1
-      : name.indexOf(':/', /^[a-z]:\/.*:\//i.test(name) ? 2 : 0);
+      : name.search(isUrl(name) ? /:\/(?!\/)/ : /(?<!^[a-z](?=:\/.*:\/)):\//i);
   const file = split < 0 ? files[0] : fileNamed(files, name.slice(0, split));
   if (!file) throw new Fault('no file is open');
   return tableAt(file.content(), name.slice(split + 1));

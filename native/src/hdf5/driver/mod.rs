@@ -99,6 +99,9 @@ fn image_for(path: &Path, pinned: &Image, writable: bool) -> io::Result<Image> {
     if path == own.path() {
         return Ok(pinned.clone());
     }
+    if own.remote().is_some() {
+        return Err(io::Error::other("a remote file may not lead to another file"));
+    }
     if cfg!(windows) && path.to_string_lossy().replace('/', "\\").starts_with(r"\\") {
         return Err(io::Error::other("a file may not lead to a network path"));
     }

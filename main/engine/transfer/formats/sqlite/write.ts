@@ -2,8 +2,9 @@ import type Sqlite from 'better-sqlite3';
 
 import { cellValue } from '../../../../../protocol/cell';
 import type { Vector } from '../../../../../protocol/column';
+import { isUrl } from '../../../../../protocol/address';
 import { Fault } from '../../../../../protocol/fault';
-import { statIfThere } from '../../../document/file-identity';
+import { sizeAt } from '../../../document/target';
 import { typeOfForm } from '../../../edits/columns/form';
 import { flat } from '../../../query/scan/bulk-reader';
 import { quotedName } from '../../../query/sql/messages';
@@ -102,7 +103,10 @@ export const writeSqlite: Exporter = async (extract, writing) => {
       database.close();
     }
   }
-  await (statIfThere(writing.file)?.size
+  const isThere = (await sizeAt(writing.file)) > 0;
+  if (isThere && isUrl(writing.file))
+    throw new Fault('a table cannot be added to a remote database; choose a new name');
+  await (isThere
     ? fillFile(writing.file, false)
     : writeWhole(writing, (path) => fillFile(path, true)));
 };
