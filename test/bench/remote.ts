@@ -2,7 +2,7 @@ import { dirname, basename, join } from 'node:path';
 import { python } from '../python';
 import { startRelay } from '../servers/start';
 import { withDocument } from './document';
-import { against, elapsed, median, memory, withFolder, type Result } from './measure';
+import { against, elapsed, median, withFolder, type Result } from './measure';
 import { cached, workload } from './workloads';
 
 const LATENCY = { delay: 30 };
@@ -82,7 +82,7 @@ export async function remote(): Promise<Result[]> {
 
     const [usual, background] = Object.values(peers).map(median);
     return [
-      memory('First rows of 690 MB over HTTP: fetched', first.bytes, 5),
+      atMost('First rows of 690 MB over HTTP: kB fetched', Math.ceil(first.bytes / 1000), 5000),
       atMost('Their requests', first.requests, 20),
       atMost('A second open: requests for data', second.methods.GET ?? 0, 0),
       against(

@@ -32,13 +32,11 @@ test('browses a bucket, edits, saves and exports there, and keeps no secret', as
     await desk.button('runs/', dialog).click();
     await dialog.getByLabel('Select run_1.h5').check();
     await dialog.getByLabel('Select run_2.h5').check();
-    await desk.shot('url');
     await desk.button('Open 2 as One').click();
     await desk.item('rows').click();
     await desk.goToRow(50_001);
     await expect(desk.cell(50_001, 1)).toHaveText('run_2.h5');
     await expect(desk.cell(50_001, 0)).toHaveText('2');
-    await desk.shot('many');
     await desk.menu('File', 'Close File');
 
     await desk.menu('File', 'Open URL…');
@@ -62,7 +60,6 @@ test('browses a bucket, edits, saves and exports there, and keeps no secret', as
 
     await desk.menu('Edit', 'Cache of Remote Files…');
     await expect(desk.page.getByRole('list', { name: 'Cached files' })).toContainText('run_2.h5');
-    await desk.shot('cache');
     await desk.submit('Cache of remote files', { 'Clear it now': true });
     expect(readdirSync(join(folder, 'cache/v1'))).toEqual([]);
 
@@ -88,7 +85,6 @@ test('offers a download, opens files as one, and makes their master', async ({
     await desk.menu('File', 'Open URL…');
     await desk.fillIn('Open URL', { Address: `${relay.url}/files/run_2.h5` });
     await desk.willSaveAs(join(folder, 'run_3.h5'));
-    await desk.shot('download');
     await desk.button('Download…').click();
     await expect(desk.page).toHaveTitle(/^run_3.h5/);
     await desk.menu('File', 'Close File');

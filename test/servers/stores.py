@@ -86,7 +86,9 @@ def main(stack):
         elif store == "gs":
             url, query = f"{gs_url}/upload/storage/v1/b/data/o", {"uploadType": "media"}
             kind = {"Content-Type": "application/octet-stream"}
-            requests.post(url, body, params={**query, "name": name}, headers=kind).raise_for_status()
+            requests.post(
+                url, body, params={**query, "name": name}, headers=kind
+            ).raise_for_status()
         else:
             wait_for_hsds(hsds_url)
             login = ["-e", hsds_url, "-u", USER, "-p", PASSWORD]

@@ -7,9 +7,9 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { crc32 } from 'node:zlib';
 
 import type { CacheReport } from '../../../protocol/remote';
+import { addon } from '../hdf5/native/addon';
 
 const USUAL_LIMIT = 2e9;
 const ABOUT = 'address';
@@ -143,7 +143,7 @@ export class CachedObject {
     if (file === undefined) return undefined;
     const path = join(this.folder, file);
     const bytes = await readFile(path).catch(() => undefined);
-    if (!bytes || file !== `${start}-${bytes.length}-${crc32(bytes)}`) return undefined;
+    if (!bytes || file !== `${start}-${bytes.length}-${addon().checksum(bytes)}`) return undefined;
 
     await utimes(path, new Date(), new Date()).catch(() => undefined);
     return bytes;
@@ -152,7 +152,7 @@ export class CachedObject {
   /** Gives the name of the file, unless there is no room. */
   async write(start: number, bytes: Buffer): Promise<string | undefined> {
     const [file, part] = [
-      `${start}-${bytes.length}-${crc32(bytes)}`,
+      `${start}-${bytes.length}-${addon().checksum(bytes)}`,
       join(this.folder, randomUUID()),
     ];
     if (!(await reserve(bytes.length).catch(() => false))) return undefined;

@@ -129,6 +129,7 @@ export interface Fetch {
 
 export interface Addon {
   Disk: { new (path: string): Disk; fetched(object: number, length: number): Disk };
+  checksum(bytes: Uint8Array): number;
   serveFetches(serve: (fetch: Fetch) => void): void;
   Layer: new (floor: number, length: number) => Layer;
   File: new (snapshot: Snapshot, mode: Mode) => NativeFile;
