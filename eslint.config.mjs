@@ -8,7 +8,7 @@ const PRODUCT = ['{main,preload,protocol,renderer}/**/*.{ts,tsx}'];
 const SCRIPTS = ['scripts/**/*.{mjs,cjs}', '*.mjs'];
 
 export default defineConfig(
-  globalIgnores(['dist', 'native', 'test-results']),
+  globalIgnores(['dist', 'native', 'release', 'test-results']),
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -13,7 +13,7 @@ const CONTENT_TYPES = new Map([
   ['.woff2', 'font/woff2'],
 ]);
 
-const devUrl = process.env.H5DESK_DEV_URL;
+const devUrl = process.defaultApp ? process.env.H5DESK_DEV_URL : undefined;
 
 export const pageUrl = new URL(devUrl ?? `${SCHEME}://app/index.html`);
 

@@ -9,7 +9,6 @@ import { constants } from 'node:os';
 import { join } from 'node:path';
 
 import { requireDisplay } from '../../scripts/setup/display.mjs';
-import { electronLaunch } from '../../scripts/setup/electron.mjs';
 import { SUBCOMMANDS } from './subcommands';
 
 const PASSED_ON = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -32,13 +31,34 @@ function run(program: string, args: string[], env: NodeJS.ProcessEnv, crash: str
   });
 }
 
+/** The installed app is its own runtime. */
+async function windowLaunch(): Promise<{
+  executable: string;
+  args: string[];
+  env: NodeJS.ProcessEnv;
+}> {
+  if (!('electron' in process.versions))
+    return (await import('../../scripts/setup/electron.mjs')).electronLaunch();
+
+  const { ELECTRON_RUN_AS_NODE, ...env } = process.env;
+  // Chromium refuses to start as root with its sandbox on.
+  return {
+    executable: process.execPath,
+    args: process.getuid?.() === 0 ? ['--no-sandbox'] : [],
+    env,
+  };
+}
+
 async function openWindow(files: string[]): Promise<void> {
-  const missing = files.find(
-    (file) =>
-      !/^\w{2,}:\/\/|[*?[{]/.test(file) &&
-      !existsSync(file) &&
-      !existsSync(file.split('::/')[0] ?? file),
-  );
+  // Switches after the files, such as --disable-gpu, are Chromium's.
+  const missing = files
+    .filter((file) => !file.startsWith('--'))
+    .find(
+      (file) =>
+        !/^\w{2,}:\/\/|[*?[{]/.test(file) &&
+        !existsSync(file) &&
+        !existsSync(file.split('::/')[0] ?? file),
+    );
   if (missing !== undefined) {
     const hint = /[./\\]/.test(missing)
       ? ''
@@ -47,7 +67,7 @@ async function openWindow(files: string[]): Promise<void> {
   }
 
   requireDisplay();
-  const { executable, args, env } = await electronLaunch();
+  const { executable, args, env } = await windowLaunch();
   run(executable, [...args, ...files], env, 'the window ended unexpectedly');
 }
 

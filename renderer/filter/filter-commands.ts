@@ -12,7 +12,6 @@ import { showTogether } from './show-together';
 
 type Comparison = Parameters<typeof conditionText>[1];
 
-const always = (): boolean => true;
 const hasColumn = ({ active }: Sheet): boolean => active.header !== undefined;
 const isObject = ({ view }: Sheet): boolean => view.result === undefined;
 

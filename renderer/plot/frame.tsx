@@ -12,12 +12,17 @@ import type { Size } from '../scrolling/use-size';
 import { configOf, shareOf, unitOf, type Axis } from './axis';
 import { useGestures, type Gestures } from './use-gestures';
 
+/** What H5Web keeps free on both sides. */
+const AXES_WIDTH = 128;
+
 /** From values of the axes to pixels of the area. */
 export type Project = (point: Range) => Range;
 
 interface Props extends Omit<Gestures, 'focus'> {
   label: string;
   title?: string;
+  /** The most pixels that the area inside the axes may be wide. */
+  widest?: number | undefined;
   /** The point that the readout is about. */
   cursor?: Range | undefined;
   /** SVG over what the children draw in WebGL. */
@@ -64,6 +69,7 @@ export function boxPath([x0, y0]: Range, [x1, y1]: Range): string {
 export function Frame({
   label,
   title,
+  widest,
   cursor,
   marks,
   onSize,
@@ -82,6 +88,7 @@ export function Frame({
     <div
       ref={holder}
       className="plot-frame"
+      style={{ maxWidth: widest && Math.ceil(widest) + AXES_WIDTH }}
       role="application"
       aria-label={label}
       tabIndex={0}

@@ -24,6 +24,9 @@ import { useReplies } from './use-replies';
 /** Where rows and columns are as unequal as this, square cells would leave a sliver. */
 const MOST_UNEQUAL = 4;
 
+const NARROWEST = 200;
+const HOW_TO_MARK = 'Drag across the image, or press M at each end.';
+
 function tileRows({ values, width, height, rows, columns, steps }: Tile): (string | number)[][] {
   const cells = (row: number) =>
     Array.from(values.subarray(row * width, (row + 1) * width), (value) =>
@@ -186,6 +189,11 @@ export function ImagePlot(props: KindProps): ReactNode {
       <div className="plot-row">
         <Frame
           label="Image"
+          widest={
+            isSquare && area.height > 0
+              ? Math.max(NARROWEST, (area.height * columnCount) / rowCount)
+              : undefined
+          }
           title={[hints.title === hints.path ? undefined : hints.title, hints.label]
             .filter(Boolean)
             .join(': ')}
@@ -210,8 +218,19 @@ export function ImagePlot(props: KindProps): ReactNode {
           />
         )}
       </div>
-      {mark && tool === 'profile' && <Profile {...props} mark={mark} />}
-      {mark && tool === 'region' && <Region {...props} mark={mark} />}
+      {/* They take their room before a drag, or the image would move under the pointer. */}
+      {tool === 'profile' &&
+        (mark ? (
+          <Profile {...props} mark={mark} />
+        ) : (
+          <p className="plot-profile hint">{HOW_TO_MARK}</p>
+        ))}
+      {tool === 'region' &&
+        (mark ? (
+          <Region {...props} mark={mark} />
+        ) : (
+          <p className="plot-region plot-hint">{HOW_TO_MARK}</p>
+        ))}
     </PlotLayout>
   );
 }

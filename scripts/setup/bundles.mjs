@@ -48,6 +48,9 @@ const FOR_SANDBOX = {
   external: ['electron'],
 };
 
+/** @type {import('esbuild').BuildOptions} */
+const FOR_TOOLS = { platform: 'node', format: 'esm', packages: 'external' };
+
 /**
  * @param {string} entry
  * @param {import('esbuild').BuildOptions} options
@@ -120,15 +123,18 @@ const BUNDLES = {
   bench: {
     output: 'bench.mjs',
     sources: ['main', 'test'],
-    build: withEsbuild('test/bench/main.ts', {
-      platform: 'node',
-      format: 'esm',
-      packages: 'external',
-    }),
+    build: withEsbuild('test/bench/main.ts', FOR_TOOLS),
+  },
+  screenshots: {
+    output: 'screenshots.mjs',
+    sources: ['test'],
+    build: withEsbuild('test/screenshots.ts', FOR_TOOLS),
   },
 };
 
-export const APP_BUNDLES = Object.keys(BUNDLES).filter((name) => name !== 'bench');
+export const APP_BUNDLES = Object.keys(BUNDLES).filter(
+  (name) => !['bench', 'screenshots'].includes(name),
+);
 
 /**
  * Builds those of the named bundles whose sources have changed.

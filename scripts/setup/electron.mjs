@@ -23,7 +23,16 @@ const FALLBACK = {
 const FALLBACK_APP = 'scripts/setup/electron-default-app.cjs';
 const OFFICIAL_DOWNLOAD_TIMEOUT_MS = 5 * 60_000;
 
-const officialPackage = join(root, 'node_modules', 'electron');
+/** @type {unknown} */
+const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const { electron: official } = /** @type {{ devDependencies: { electron: string } }} */ (manifest)
+  .devDependencies;
+
+/** An install from npm has no development packages, so it keeps this one in the cache. */
+const home = existsSync(join(root, 'node_modules', 'electron'))
+  ? root
+  : join(cache, `electron-${official}`);
+const officialPackage = join(home, 'node_modules', 'electron');
 
 function officialExecutable() {
   const pathFile = join(officialPackage, 'path.txt');
@@ -36,6 +45,10 @@ function officialExecutable() {
 /** @returns {Promise<string | undefined>} Why it failed, if it did. */
 async function downloadOfficial() {
   say('Downloading Electron...');
+  await ensureFolder(home, (staged) =>
+    npm(['install', '--prefix', staged, '--ignore-scripts', '--no-audit', `electron@${official}`]),
+  );
+
   const { ok, output } = await capture(process.execPath, [join(officialPackage, 'install.js')], {
     timeout: OFFICIAL_DOWNLOAD_TIMEOUT_MS,
   });
@@ -124,7 +137,8 @@ let executableOnce;
  * How to start this checkout's app, fetching Electron first if need be. Files to open go after
  * `args`.
  *
- * @returns {Promise<{ executable: string, args: string[], env: Record<string, string> }>}
+ * @returns {Promise<{ executable: string, args: string[], env: Record<string, string>, fallback: string | undefined }>}
+ *   `fallback` is the version of the fallback Electron, where it is that.
  */
 export async function electronLaunch() {
   executableOnce ??= ensureExecutable();
@@ -140,5 +154,10 @@ export async function electronLaunch() {
     if (value !== undefined && name !== 'ELECTRON_RUN_AS_NODE') env[name] = value;
   }
 
-  return { executable, args, env };
+  return {
+    executable,
+    args,
+    env,
+    fallback: executable === officialExecutable() ? undefined : FALLBACK.version,
+  };
 }

@@ -1,12 +1,12 @@
-// better-sqlite3 13 needs Node 22. For the command line on Node 20, version 12 gets its binary here.
+// better-sqlite3 13 needs Node 22. For the command line on Node 20, version 12 gets built here.
 
 import { existsSync } from 'node:fs';
-import { copyFile, cp, mkdir, readFile } from 'node:fs/promises';
+import { copyFile, cp, mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { fingerprint, stampMatches } from './fingerprint.mjs';
 import { cache, dist, root } from './locations.mjs';
 import { npm } from './programs.mjs';
-import { ensureFolder, replaceFile } from './publish.mjs';
+import { ensureFolder, replaceFile, replaceFolder } from './publish.mjs';
 import { reasonOf, say, step } from './report.mjs';
 
 const PACKAGE = 'node_modules/better-sqlite3-node20';
@@ -42,12 +42,17 @@ export async function ensureSqlite() {
 
   const wanted = fingerprint([`${PACKAGE}/package.json`], [process.versions.modules, process.arch]);
   const [folder, stamp] = [join(cache, `sqlite-${wanted}`), join(dist, '.stamps', 'sqlite')];
-  if (existsSync(join(dist, BINARY)) && stampMatches(stamp, wanted)) return;
+  const target = join(dist, 'better-sqlite3');
+  if (existsSync(target) && stampMatches(stamp, wanted)) return;
 
   try {
     if (!existsSync(folder))
       await step('Building SQLite for Node 20', () => ensureFolder(folder, install));
-    await replaceFile(join(dist, BINARY), await readFile(join(folder, BINARY)));
+    await replaceFolder(target, async (staged) => {
+      for (const part of ['package.json', 'LICENSE', 'lib'])
+        await cp(join(root, PACKAGE, part), join(staged, part), { recursive: true });
+      await cp(join(folder, BINARY), join(staged, 'build', 'Release', BINARY));
+    });
     await replaceFile(stamp, wanted);
   } catch (error) {
     say(`The command line will need Node 22 for SQLite files. ${reasonOf(error)}`);

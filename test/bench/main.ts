@@ -2,12 +2,14 @@
 import { cpus, totalmem } from 'node:os';
 import { groups, jumps } from './browsing';
 import { columns, saving, undoing } from './editing';
+import { leaks } from './leaks';
 import { opening } from './opening';
 import { launching, plots } from './plots';
 import { filters, largeQueries, sql } from './querying';
 import { remote } from './remote';
 import { largeRepacks, repacking } from './repacking';
 import { largeTransfers, transfer } from './transfer';
+import { versions } from './versions';
 
 const PARTS = {
   opening,
@@ -26,6 +28,7 @@ const PARTS = {
   plots,
   launching,
   remote,
+  leaks,
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
@@ -35,7 +38,10 @@ if (unknown) {
   process.exit(2);
 }
 
-console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB\n`);
+console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB`);
+console.log(
+  `${await versions()}\nTimes are medians, with a warm page cache. docs/performance.md has the method of each.\n`,
+);
 console.log('| Work | H5Desk | Peer | Ratio | Target |\n| --- | --- | --- | --- | --- |');
 
 for (const name of wanted) {

@@ -89,7 +89,7 @@ frame.to_hdf(sys.argv[1], key="df", format="table")`,
   await expect(desk.cell(2, 0)).toHaveText('2020-01-03T00:00:00');
 
   await desk.page.getByRole('radio', { name: 'Raw' }).click();
-  await desk.page.getByRole('option', { name: 'table', exact: true }).click();
+  await desk.page.getByRole('option', { name: /^table / }).click();
   await expect(desk.page.getByRole('columnheader', { name: 'values_block_0[0]' })).toBeAttached();
 });
 

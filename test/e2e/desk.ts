@@ -1,3 +1,4 @@
+import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { basename } from 'node:path';
 
@@ -8,13 +9,14 @@ export class Desk {
   /** Uncaught errors, console errors and crashes of the page. */
   readonly errors: string[] = [];
   readonly exited: Promise<unknown>;
+  /** Missing for an installed app, which lets no debugger into its main process. */
   readonly app: ElectronApplication;
   readonly page: Page;
 
-  constructor(app: ElectronApplication, page: Page) {
+  constructor(app: ElectronApplication, page: Page, child: ChildProcess = app.process()) {
     this.app = app;
     this.page = page;
-    this.exited = once(app.process(), 'exit');
+    this.exited = once(child, 'exit');
 
     page.on('pageerror', (error) => this.errors.push(error.stack ?? error.message));
     page.on('crash', () => this.errors.push('the page crashed'));

@@ -88,13 +88,12 @@ describe.each(SCHEMES)('at %s', (scheme) => {
 
   test('a faulty connection gives the right rows or a clear error', async () => {
     const faults = ['drop', 503, 'short'];
-    const mild = await indexes(await relayed(scheme, 'df.h5', { faults, rate: 0.2 }));
+    const mild = await indexes(await relayed(scheme, 'df.h5', { faults, rate: 0.2, upTo: 24 }));
     expect([mild.stderr, mild.stdout.trim()]).toEqual(['', matching]);
-    const { requests, faults: met } = await relay.rule();
-    expect(met).toBeGreaterThan(0);
+    expect((await relay.rule()).faults).toBeGreaterThan(0);
 
     const { status, stdout, stderr } = await indexes(
-      await relayed(scheme, 'df.h5', { faults, after: (requests - met) >> 1 }),
+      await relayed(scheme, 'df.h5', { faults, after: 4 }),
     );
     expect([status, matching.startsWith(stdout)]).toEqual([2, true]);
     expect(stderr).toMatch(/^h5desk: .*(broke|503|wrong length).*5 attempts\n$/);

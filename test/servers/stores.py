@@ -1,6 +1,6 @@
 """Runs S3, Google Cloud Storage and HSDS on loopback, until standard input ends.
 
-It answers its first line with their endpoints. Each further line is Python, run with a client of each.
+It answers its first line with their endpoints. Each further line is Python to run.
 """
 
 import contextlib

@@ -5,7 +5,9 @@ import { z } from 'zod';
 import { native, type Snapshot } from '../hdf5/native/addon';
 import type { Job } from '../jobs/job';
 import {
+  damaged,
   ENTRY,
+  entryIn,
   formatHeader,
   frame,
   jsonRecord,
@@ -21,10 +23,10 @@ const BLOCK = 3;
 
 const sealSchema = z.object({
   kind: z.literal('seal'),
-  oldLength: z.number(),
-  newLength: z.number(),
+  oldLength: z.int().nonnegative(),
+  newLength: z.int().nonnegative(),
   /** The modification time that the saved file gets, in nanoseconds. */
-  modified: z.string(),
+  modified: z.string().regex(/^\d+$/),
 });
 
 export type Seal = z.infer<typeof sealSchema>;
@@ -75,7 +77,10 @@ export async function writeJournal(
 /** `undefined` where the journal was never finished, and the file thus never touched. */
 export async function readSeal(file: string): Promise<Seal | undefined> {
   for await (const { kind, body } of readRecords(journalOf(file), FORMAT)) {
-    if (kind === ENTRY) return sealSchema.parse(JSON.parse(body.toString()));
+    if (kind !== ENTRY) continue;
+    const seal = entryIn(body, sealSchema);
+    if (!seal) throw damaged(journalOf(file), FORMAT);
+    return seal;
   }
   return undefined;
 }
@@ -83,6 +88,8 @@ export async function readSeal(file: string): Promise<Seal | undefined> {
 export async function* journalBlocks(file: string): AsyncGenerator<JournalBlock> {
   for await (const { kind, body } of readRecords(journalOf(file), FORMAT)) {
     if (kind !== BLOCK) continue;
+    const isSound = body.length >= 8 && body.length % 2 === 0 && body.readBigUInt64LE() < 2n ** 53n;
+    if (!isSound) throw damaged(journalOf(file), FORMAT);
     const middle = 8 + (body.length - 8) / 2;
     yield {
       offset: Number(body.readBigUInt64LE()),

@@ -3,6 +3,8 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
 
+import type { ZodType } from 'zod';
+
 import { Fault } from '../../../protocol/fault';
 
 const FRAME_SIZE = 9;
@@ -30,6 +32,19 @@ export function formatHeader({ magic, version }: RecordFormat): Buffer {
 
 export function jsonRecord(entry: object): FileRecord {
   return { kind: ENTRY, body: Buffer.from(JSON.stringify(entry)) };
+}
+
+/** For a record whose checksum is right, so that no crash explains it. */
+export function damaged(file: string, { name }: RecordFormat): Fault {
+  return new Fault(`the ${name} ${file} is damaged; move it away to open the file as it is`);
+}
+
+export function entryIn<T>(body: Buffer, schema: ZodType<T>): T | undefined {
+  try {
+    return schema.parse(JSON.parse(body.toString()));
+  } catch {
+    return undefined;
+  }
 }
 
 export function frame({ kind, body }: FileRecord): Buffer {

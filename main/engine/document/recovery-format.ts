@@ -5,9 +5,16 @@ import { z } from 'zod';
 import { editSchema } from '../../../protocol/edit';
 import { parseCommand, printCommand } from '../../../protocol/script';
 import { spanSchema } from '../../../protocol/view';
-import { addon } from '../hdf5/native/addon';
+import { addon, native } from '../hdf5/native/addon';
 import type { HistoryState, Step } from './history';
-import { jsonRecord, readRecords, type FileRecord, type RecordFormat } from './record-file';
+import {
+  damaged,
+  entryIn,
+  jsonRecord,
+  readRecords,
+  type FileRecord,
+  type RecordFormat,
+} from './record-file';
 
 export const RECOVERY_FORMAT: RecordFormat = {
   name: 'recovery log',
@@ -16,6 +23,7 @@ export const RECOVERY_FORMAT: RecordFormat = {
 };
 
 const PAGES = 2;
+const PAGE_RECORD_SIZE = 8 + 4096;
 const PAGES_PER_RECORD = 1024;
 
 const stepSchema = z.object({
@@ -110,9 +118,11 @@ export async function* readLog(path: string): AsyncGenerator<LogEvent> {
 
   for await (const { kind, body } of readRecords(path, RECOVERY_FORMAT)) {
     if (kind === PAGES) {
-      open?.step.layer.importPages(body);
+      if (body.length % PAGE_RECORD_SIZE !== 0) throw damaged(path, RECOVERY_FORMAT);
+      native(() => open?.step.layer.importPages(body));
     } else {
-      const entry = entrySchema.parse(JSON.parse(body.toString()));
+      const entry = entryIn(body, entrySchema);
+      if (!entry) throw damaged(path, RECOVERY_FORMAT);
       if (entry.kind === 'step') open = { step: emptyStep(entry), pageCount: entry.pageCount };
       else yield entry;
     }

@@ -14,6 +14,7 @@ import { basename, dirname, join } from 'node:path';
 import { isUrl } from '../../../protocol/address';
 import { Fault } from '../../../protocol/fault';
 import type { Snapshot } from '../hdf5/native/addon';
+import { errorCode } from '../hdf5/system-fault';
 import type { Job } from '../jobs/job';
 import { publish } from '../remote/objects';
 import { statIfThere, versionOf } from './file-identity';
@@ -80,6 +81,17 @@ async function reflink(target: string, path: string): Promise<FileHandle> {
   return open(path, 'r+');
 }
 
+/** Windows refuses while any handle has the target open. Save then patches the file in place. */
+async function renameOver(path: string, target: string): Promise<void> {
+  await rename(path, target).catch((error: unknown) => {
+    const isHeld =
+      process.platform === 'win32' && ['EPERM', 'EBUSY', 'EACCES'].includes(errorCode(error) ?? '');
+    throw isHeld
+      ? new CannotReplace('Windows cannot replace a file that is open; choose another name')
+      : error;
+  });
+}
+
 /** Gives the version of the new file. */
 export function replaceFile(
   target: string,
@@ -134,7 +146,7 @@ export async function replaceByFilling(
 
     job.signal?.throwIfAborted();
     await beforeRename?.(version);
-    await rename(path, target);
+    await renameOver(path, target);
   } catch (error) {
     await rm(path, { force: true }).catch(() => undefined);
     throw error;

@@ -26,8 +26,11 @@ export function lockOther(target: string): () => void {
   if (!statIfThere(target)?.isFile()) return () => undefined;
 
   const other = native(() => new (addon().Disk)(target));
-  if (other.lock('exclusive')) return () => other.close();
+  const isFree = other.lock('exclusive');
+  // On Windows the lock's own handle would stop the rename, as any other program's does.
+  if (isFree && process.platform !== 'win32') return () => other.close();
   other.close();
+  if (isFree) return () => undefined;
   throw new Fault('another program has the file open and locked; close it there, and try again');
 }
 

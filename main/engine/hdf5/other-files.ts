@@ -72,7 +72,9 @@ async function openVirtualSource(
 
 async function check(dataset: Dataset, found: OtherFiles, chain: string[]): Promise<void> {
   if (chain.includes(dataset.identity) || chain.length > MAX_VIRTUAL_DEPTH) {
-    found.refusal ??= new Fault('the sources of this virtual dataset lead in a circle');
+    found.refusal ??= new Fault(
+      `the sources of this virtual dataset lead in a circle, or through more than ${MAX_VIRTUAL_DEPTH} others`,
+    );
     return;
   }
   checkExternalStorage(dataset, found);

@@ -35,7 +35,9 @@ function listed(pattern: string): string[] {
     const options = { expand: true, keepEscaping: true, keepQuotes: true, rangeLimit: MOST_FILES };
     return braces(pattern, options);
   } catch {
-    throw new Fault('its braces list too many files, or it is longer than 10,000 characters');
+    throw new Fault(
+      'its braces list more than 100,000 files, or it is longer than 10,000 characters',
+    );
   }
 }
 

@@ -17,13 +17,10 @@ function release(): [name: string, nativeBinding?: string] {
   if (Number.parseInt(process.versions.node) >= 22) return ['better-sqlite3'];
 
   const { resourcesPath } = process as { resourcesPath?: string };
-  if (resourcesPath) {
-    const folder = join(resourcesPath, 'better-sqlite3');
-    return [folder, join(folder, 'build/Release/better_sqlite3.node')];
-  }
-
-  const binary = builtFile('better_sqlite3.node');
-  if (existsSync(binary)) return ['better-sqlite3-node20', binary];
+  const folder = resourcesPath
+    ? join(resourcesPath, 'better-sqlite3')
+    : builtFile('better-sqlite3');
+  if (existsSync(folder)) return [folder, join(folder, 'build/Release/better_sqlite3.node')];
   throw new Fault(
     'SQLite is not built for this Node; run "npm run build", or use Node 22 or later',
   );

@@ -7,7 +7,7 @@ import { datasetColumn } from './stored-column';
 import type { Table } from './table';
 
 export const GROUP_OF_COLUMNS = 'group of columns';
-const MAX_MEMBERS = 2000;
+export const MAX_MEMBERS = 2000;
 
 /** The group's 1-D datasets, which must be equally long. Other members are left out. */
 async function columnDatasets(group: Hdf5Object): Promise<Dataset[]> {

@@ -4,7 +4,7 @@ import type { Content } from '../hdf5/content';
 import type { Hdf5Object } from '../hdf5/object';
 import { ArrayTable } from './array-table';
 import { axisNames } from './dimension-scales';
-import { openGroupColumns } from './group-columns';
+import { MAX_MEMBERS, openGroupColumns } from './group-columns';
 import { LAYOUTS } from './layouts';
 import type { Layout, Table } from './table';
 
@@ -22,7 +22,9 @@ export async function layoutOf(object: Hdf5Object): Promise<Layout | undefined> 
 async function openRaw(object: Hdf5Object, { plane }: Omit<View, 'path'>): Promise<ArrayTable> {
   if (object.kind !== 'dataset') {
     const kind = object.kind === 'group' ? 'a group' : 'a named type';
-    throw new Fault(`${object.path} is ${kind}, which has no values of its own`);
+    const isLarge = object.kind === 'group' && object.description.members > MAX_MEMBERS;
+    const more = isLarge ? `, and more than ${MAX_MEMBERS} members are too many for a table` : '';
+    throw new Fault(`${object.path} is ${kind}, which has no values of its own${more}`);
   }
   return new ArrayTable(object, plane, await axisNames(object));
 }

@@ -1,4 +1,4 @@
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 use parking_lot::{MappedRwLockReadGuard, RwLock, RwLockReadGuard};
 use same_file::Handle;
 
+use super::lock::{self, Lock};
 use super::remote::{Fetcher, Remote};
 
 /// A file on disk, held open for reading, or a remote object in its place.
@@ -16,13 +17,6 @@ pub struct Disk {
     handle: RwLock<Option<Handle>>,
     length: u64,
     remote: Option<Remote>,
-}
-
-/// The advisory locks that HDF5 itself takes: shared to read, exclusive to write.
-pub enum Lock {
-    None,
-    Shared,
-    Exclusive,
 }
 
 impl Disk {
@@ -99,20 +93,8 @@ impl Disk {
         Ok(())
     }
 
-    /// Replaces the lock held. Gives false, holding none, if another program's lock is in the way.
-    /// A file system without locks counts as unlocked, as it does for HDF5.
-    pub fn lock(&self, lock: Lock) -> io::Result<bool> {
-        let handle = self.handle()?;
-        let file = handle.as_file();
-
-        // Windows cannot convert a lock, and fails to release one that is not held.
-        let _ = file.unlock();
-        let outcome = match lock {
-            Lock::None => Ok(()),
-            Lock::Shared => file.try_lock_shared(),
-            Lock::Exclusive => file.try_lock(),
-        };
-        Ok(!matches!(outcome, Err(TryLockError::WouldBlock)))
+    pub fn lock(&self, wanted: Lock) -> io::Result<bool> {
+        Ok(lock::set(self.handle()?.as_file(), wanted))
     }
 
     pub fn close(&self) {

@@ -10,15 +10,17 @@
 mod disk;
 mod draft;
 mod layer;
+mod lock;
 mod page;
 mod remote;
 mod snapshot;
 #[cfg(test)]
 mod tests;
 
-pub use disk::{Disk, Lock};
+pub use disk::Disk;
 pub use draft::Draft;
 pub use layer::Layer;
+pub use lock::Lock;
 pub use page::{set_spill_folder, spill_file};
 pub use remote::Fetcher;
 pub use snapshot::Snapshot;

@@ -65,7 +65,9 @@ async function describeFields(
   );
 
   for (const [at, field] of innermost(type).entries()) {
-    const atom = field.type.class === 'array' ? field.type.base : field.type;
+    const own = field.type.class === 'array' ? field.type.base : field.type;
+    // As in PyTables, the empty text takes one byte. One as wide as its column may fit no attribute.
+    const atom = own.class === 'string' && !own.variable ? { ...own, size: 1 } : own;
     const zero = { shape: [], elements: { ...plainStored(Buffer.alloc(atom.size)), type: atom } };
     const { shape, elements } = defaults.get(field.top)?.shift() ?? zero;
     if (elements.type.class !== 'time')

@@ -105,9 +105,11 @@ async function* records(first: Buffer, blocks: Bytes, dialect: Dialect): AsyncGe
     if (ready?.firsts.length) yield ready;
 
     const sheet = await splitting;
-    if (text.length - sheet.used > LONGEST_RECORD)
+    // Only the first record can have begun in an earlier block.
+    const firstSize = sheet.bounds[(sheet.firsts[0] ?? 0) + (sheet.widths[0] ?? 0)] ?? 0;
+    if (Math.max(firstSize, text.length - sheet.used) > LONGEST_RECORD)
       throw new Fault(
-        `line ${sheet.line} runs on for more than 64 MiB; a quote may be left open there`,
+        `line ${firstSize > LONGEST_RECORD ? line : sheet.line} runs on for more than 64 MiB; a quote may be left open there`,
       );
     text = Buffer.concat([text.subarray(sheet.used), ...(next.done ? [] : [next.value])]);
     [ready, line] = [sheet, sheet.line];

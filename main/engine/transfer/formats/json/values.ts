@@ -33,6 +33,13 @@ function parse(text: string, line: number): Input {
   }
 }
 
+function refuseIfLong(size: number, line: number): void {
+  if (size > LONGEST_VALUE)
+    throw new Fault(
+      `line ${line}: the value that starts here is longer than 128 MiB; a list of records or JSON Lines can be of any size`,
+    );
+}
+
 /** `isLines` says that a list of plain values is a row, and not the list of all rows. */
 export async function* jsonValues(blocks: Bytes, isLines: boolean): AsyncGenerator<JsonValue[]> {
   let held: Buffer[] = [];
@@ -44,6 +51,7 @@ export async function* jsonValues(blocks: Bytes, isLines: boolean): AsyncGenerat
     const values: JsonValue[] = [];
     let start = 0;
     const finish = (end: number): void => {
+      refuseIfLong(heldSize + end - start, startLine);
       const text =
         held.length === 0
           ? block.toString('utf8', start, end)
@@ -86,10 +94,7 @@ export async function* jsonValues(blocks: Bytes, isLines: boolean): AsyncGenerat
     }
 
     if (startLine > 0) held.push(block.subarray(start));
-    if (startLine > 0 && (heldSize += block.length - start) > LONGEST_VALUE)
-      throw new Fault(
-        `line ${startLine}: the value that starts here is longer than 128 MiB; a list of records or JSON Lines can be of any size`,
-      );
+    if (startLine > 0) refuseIfLong((heldSize += block.length - start), startLine);
     yield values;
   }
 
