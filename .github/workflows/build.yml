@@ -29,7 +29,8 @@ jobs:
           python-version: '3.11'
       - run: rustup component add clippy rustfmt
       - if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y xvfb libgtk-3-0 libnss3 libasound2 libgbm1
+        run:
+          sudo apt-get update && sudo apt-get install -y xvfb libgtk-3-0 libnss3 libasound2 libgbm1
       - run: npm run package
       - uses: actions/upload-artifact@v4
         with:

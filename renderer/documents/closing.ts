@@ -6,22 +6,18 @@ import { save } from './saving';
 
 let closingWindow = false;
 
-/** Resolves to whether the document may close. A save that fails keeps it open. */
-function settle(document: string): Promise<boolean> {
-  return save(document, { closing: true });
-}
-
 async function settleAll(): Promise<boolean> {
   if (!(await confirmDraft())) return false;
 
   for (const { id } of useDocuments.getState().documents) {
-    if (!(await settle(id))) return false;
+    if (!(await save(id, { closing: true }))) return false;
   }
   return true;
 }
 
+/** A save that fails keeps the document open. */
 export async function closeDocument(document: string): Promise<void> {
-  if (!(await settle(document))) return;
+  if (!(await save(document, { closing: true }))) return;
   await attempt(document, () => resultOf(host.closeDocument({ document })));
 }
 

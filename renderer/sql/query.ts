@@ -1,6 +1,6 @@
 /** The state of a query's tab. */
 
-import { create, type StoreApi } from 'zustand';
+import { create } from 'zustand';
 
 import { Fault } from '../../protocol/fault';
 import type { Progress } from '../../protocol/messages';
@@ -32,8 +32,6 @@ export interface QueryState {
   /** Of the last run. */
   failure?: { sql: string; fault: Fault } | undefined;
 }
-
-export type Query = StoreApi<QueryState>;
 
 function release(result: Pick<QueryResult, 'document' | 'id'> | undefined): void {
   if (result) ask('release', { document: result.document, id: result.id }).catch(() => undefined);

@@ -1,6 +1,7 @@
 import { displayName } from '../../protocol/path';
 import type { Word } from '../../protocol/query-requests';
 import { MAX_PAGE_ENTRIES } from '../../protocol/requests';
+import { quotedName } from '../../protocol/sql-text';
 import { tokenAt, tokensOf, type Assistant, type Suggestion, type Token } from '../code/assistant';
 import { vocabulary } from '../code/vocabulary';
 import { useDocuments } from '../documents/documents';
@@ -8,10 +9,6 @@ import { ask } from '../engine/connection';
 import { kindText } from '../objects/entry-text';
 
 const TOKEN = /"(?:[^"\n]|"")*"?|'(?:[^']|'')*'?|--.*|[\p{L}\p{N}_]+/gu;
-
-export function quotedName(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
 
 function namesTable({ quote, text }: Token): boolean {
   return quote === '"' && /^\/|:\//.test(text);

@@ -2,6 +2,7 @@ import type { TableLayout } from '../../protocol/edit';
 import { Fault } from '../../protocol/fault';
 import { normalPath } from '../../protocol/path';
 import { counted } from '../../protocol/quantities';
+import { quotedName } from '../../protocol/sql-text';
 import { onDocument, type Handler } from '../commands/handler';
 import { choose, prompt, showForm } from '../dialogs/dialogs';
 import { ChoiceField, TextField } from '../dialogs/fields';
@@ -22,7 +23,6 @@ import {
   type QueryResult,
   type QueryState,
 } from './query';
-import { quotedName } from './sql-assistant';
 
 type Shown = QueryState & { tab: Tab };
 

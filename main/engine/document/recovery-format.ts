@@ -26,6 +26,8 @@ const PAGES = 2;
 const PAGE_RECORD_SIZE = 8 + 4096;
 const PAGES_PER_RECORD = 1024;
 
+const count = z.int().nonnegative();
+
 const stepSchema = z.object({
   kind: z.literal('step'),
   edit: z.string(),
@@ -36,9 +38,9 @@ const stepSchema = z.object({
   ),
   area: z.object({ rows: z.array(spanSchema), columns: z.array(z.number()) }).optional(),
   movesCells: z.boolean().optional(),
-  floor: z.number(),
-  length: z.number(),
-  pageCount: z.number(),
+  floor: count,
+  length: count,
+  pageCount: count,
 });
 
 const entrySchema = z.discriminatedUnion('kind', [
@@ -47,13 +49,13 @@ const entrySchema = z.discriminatedUnion('kind', [
     kind: z.literal('start'),
     file: z.string(),
     version: z.string(),
-    bridge: z.number(),
-    steps: z.number(),
-    anchor: z.number(),
-    position: z.number(),
+    bridge: count,
+    steps: count,
+    anchor: count,
+    position: count,
   }),
   stepSchema,
-  z.object({ kind: z.literal('go'), position: z.number() }),
+  z.object({ kind: z.literal('go'), position: count }),
   /** A file of this version holds the edits. */
   z.object({ kind: z.literal('saving'), version: z.string() }),
 ]);

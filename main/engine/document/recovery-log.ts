@@ -6,13 +6,14 @@ import { dirname, join } from 'node:path';
 import type { Snapshot } from '../hdf5/native/addon';
 import { systemFault } from '../hdf5/system-fault';
 import { History, type HistoryState, type Step } from './history';
-import { formatHeader, frame, type FileRecord } from './record-file';
+import { damaged, formatHeader, frame, type FileRecord } from './record-file';
 import {
   entryRecord,
   readLog,
   RECOVERY_FORMAT,
   startRecords,
   stepRecords,
+  type LogEvent,
 } from './recovery-format';
 import { syncFolder } from './sync-folder';
 import { writeAll } from './write-ranges';
@@ -36,6 +37,11 @@ async function writeSynced(handle: FileHandle, records: Iterable<FileRecord>): P
     await writing;
   }
   await handle.datasync();
+}
+
+function leadsNowhere(event: LogEvent, history: History | undefined): boolean {
+  if (event.kind === 'start') return Math.max(event.anchor, event.position) > event.steps;
+  return event.kind === 'go' && event.position > (history?.state.steps.length ?? Infinity);
 }
 
 /** The unsaved edits of one file, on disk, so that they outlive a crash. */
@@ -66,6 +72,8 @@ export class RecoveryLog {
     for await (const event of readLog(this.path)) {
       if (event.kind === 'saving' && event.version === this.version) return undefined;
       if (event.kind === 'start') start = event;
+      if (leadsNowhere(event, history)) throw damaged(this.path, RECOVERY_FORMAT);
+
       if (event.kind === 'go') history = history?.goTo(event.position);
       if (event.kind === 'step' && history) history = history.push(event.step);
       else if (event.kind === 'step') first.push(event.step);

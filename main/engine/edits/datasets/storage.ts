@@ -154,3 +154,8 @@ export function newArray(type: DataType, shape: number[], wishes: StorageWishes 
   const plain = plainDataset(type, shape);
   return shape.length === 0 || shape.includes(0) ? plain : withStorage(plain, type, wishes, true);
 }
+
+/** Of one dimension, with room for more rows. */
+export function newList(type: DataType, rowCount: number, wishes: StorageWishes): NewDataset {
+  return withStorage({ ...plainDataset(type, [rowCount]), maxShape: [null] }, type, wishes, true);
+}

@@ -17,7 +17,7 @@ import type { NewValues } from '../columns/new-values';
 import { rewriteRecords, writeRecords, type NewPart, type RecordPlan } from '../datasets/records';
 import type { Splice } from '../datasets/splice';
 import { spliceDataset } from '../datasets/splice-dataset';
-import { plainDataset, withStorage } from '../datasets/storage';
+import { newList } from '../datasets/storage';
 import { FLAG } from '../pytables/attributes';
 import { isPyTable, reshapePyTable, splicePyTable, type Origins } from '../pytables/table';
 import type { NewTable, PlannedColumn, TableEditor } from './editor';
@@ -136,12 +136,7 @@ export async function createCompound(
   const type = packedCompound(
     columns.map(({ name, values }) => ({ name, type: fieldType(values.form) })),
   );
-  const dataset = withStorage(
-    { ...plainDataset(type, [rowCount]), maxShape: [null] },
-    type,
-    storage,
-    true,
-  );
+  const dataset = newList(type, rowCount, storage);
   await transaction.writer.change(path, { kind: 'createDataset', ...dataset });
 
   const parts = columns.map(({ values }, at): NewPart => {

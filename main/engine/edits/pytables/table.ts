@@ -6,7 +6,7 @@ import type { CompoundType, DataType } from '../../hdf5/data-type';
 import type { Dataset } from '../../hdf5/dataset';
 import type { StoredAttribute } from '../../hdf5/source';
 import { plainStored } from '../../hdf5/values/elements';
-import { plainDataset, withStorage, type StorageWishes } from '../datasets/storage';
+import { newList, type StorageWishes } from '../datasets/storage';
 import { rewriteRecords, type RecordPlan } from '../datasets/records';
 import type { Splice } from '../datasets/splice';
 import { spliceDataset } from '../datasets/splice-dataset';
@@ -150,12 +150,7 @@ export async function createPyTable(
 ): Promise<void> {
   for (const { name } of type.fields) requireFieldName(name);
 
-  const dataset = withStorage(
-    { ...plainDataset(type, [rowCount]), maxShape: [null] },
-    type,
-    storage,
-    true,
-  );
+  const dataset = newList(type, rowCount, storage);
   await transaction.writer.change(path, { kind: 'createDataset', ...dataset });
   await setPython(transaction, path, {
     CLASS: 'TABLE',

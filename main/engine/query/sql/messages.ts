@@ -83,11 +83,3 @@ export interface WorkerStart {
   batches: MessagePort;
   sent: Int32Array;
 }
-
-export function quotedName(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
-
-export function quotedText(text: string): string {
-  return `'${text.replaceAll("'", "''")}'`;
-}

@@ -6,16 +6,8 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { DuckDBInstance, type DuckDBConnection } from '@duckdb/node-api';
 
 import { Fault } from '../../../../../protocol/fault';
-import {
-  quotedName,
-  quotedText,
-  type Call,
-  type Calls,
-  type FromWorker,
-  type RelationShape,
-  type ResultShape,
-  type WorkerStart,
-} from '../messages';
+import { quotedName, quotedText } from '../../../../../protocol/sql-text';
+import type { Call, Calls, FromWorker, RelationShape, ResultShape, WorkerStart } from '../messages';
 import { inspect, sqlFault } from './inspect';
 import { resultColumn, vectorOf, type ResultColumn } from './result-columns';
 import { SCAN_FUNCTION, ScanFunction } from './scan-function';

@@ -89,17 +89,21 @@ function withoutMarks(text: Buffer, { separator }: Dialect): Buffer {
 
 /** The next block is split while the last one is given its types. */
 async function* records(first: Buffer, blocks: Bytes, dialect: Dialect): AsyncGenerator<Sheet> {
-  let [text, line] = [first, 1];
+  let [parts, line, unsplit] = [[first], 1, 0];
   let ready: Sheet | undefined;
   for (let isLast = false; !isLast;) {
     const next = await blocks.next();
     isLast = next.done === true;
-    // A short end is taken with the block before it, so that a small file is one sheet.
-    if (!next.done && next.value.length < SAMPLE_BYTES) {
-      text = Buffer.concat([text, next.value]);
+    // A short end is taken with the block before it, so that a small file is one sheet. A long
+    // record is tried again only once it has doubled, or its time would grow with its square.
+    const size = parts.reduce((sum, part) => sum + part.length, 0);
+    const isEarly = size < Math.min(2 * unsplit, LONGEST_RECORD);
+    if (!next.done && (next.value.length < SAMPLE_BYTES || isEarly)) {
+      parts.push(next.value);
       continue;
     }
 
+    const text = Buffer.concat(parts);
     const splitting = splitCsv(text, dialect, line, isLast);
     splitting.catch(() => undefined);
     if (ready?.firsts.length) yield ready;
@@ -111,8 +115,8 @@ async function* records(first: Buffer, blocks: Bytes, dialect: Dialect): AsyncGe
       throw new Fault(
         `line ${firstSize > LONGEST_RECORD ? line : sheet.line} runs on for more than 64 MiB; a quote may be left open there`,
       );
-    text = Buffer.concat([text.subarray(sheet.used), ...(next.done ? [] : [next.value])]);
-    [ready, line] = [sheet, sheet.line];
+    parts = [text.subarray(sheet.used), ...(next.done ? [] : [next.value])];
+    [ready, line, unsplit] = [sheet, sheet.line, text.length - sheet.used];
   }
   if (ready) yield ready;
 }

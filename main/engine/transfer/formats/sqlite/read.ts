@@ -1,5 +1,5 @@
 import { numberText } from '../../../../../protocol/json';
-import { quotedName } from '../../../query/sql/messages';
+import { quotedName } from '../../../../../protocol/sql-text';
 import { openSqlite } from '../../../sqlite/open';
 import type { Importer } from '../../importer';
 import { columnCalled, distinctNames } from '../../rows';

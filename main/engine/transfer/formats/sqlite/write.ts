@@ -7,7 +7,7 @@ import { Fault } from '../../../../../protocol/fault';
 import { sizeAt } from '../../../document/target';
 import { typeOfForm } from '../../../edits/columns/form';
 import { flat } from '../../../query/scan/bulk-reader';
-import { quotedName } from '../../../query/sql/messages';
+import { quotedName } from '../../../../../protocol/sql-text';
 import { NANOSECONDS } from '../../../query/term';
 import { openSqlite } from '../../../sqlite/open';
 import { writeWhole, type Exporter, type Writing } from '../../exporter';
