@@ -30,6 +30,8 @@ export const entrySchema = z.object({
 export const objectSchema = entrySchema.extend({
   /** Facts for the inspector, in order and ready to show: type, shape, chunks, filters, size. */
   facts: z.array(z.object({ name: z.string(), text: z.string(), path: z.string().optional() })),
+  /** Set for a dataset. */
+  storedShape: shapeSchema.optional(),
   /** What may make the values mislead, such as a missing source of a virtual dataset. */
   warnings: z.array(z.string()),
   /** Set for a group of equally long 1-D datasets, which the `columns` mode shows as a table. */

@@ -64,11 +64,11 @@ await runScript(async () => {
 
   const args = [`-c.directories.output=${output}`];
   const official = executable.replace(/[\\/](Electron\.app[\\/].*|[^\\/]*)$/, '');
-  await step('Packing the app', () =>
-    fallback
+  await step('Packing the app', async () => {
+    await (fallback
       ? buildOnFallback(dirname(executable), fallback, args)
-      : electronBuilder([`-c.electronDist=${official}`, ...args]),
-  );
+      : electronBuilder([`-c.electronDist=${official}`, ...args]));
+  });
 
   if (process.platform === 'linux') {
     const app = join(

@@ -22,7 +22,7 @@ export function resize(document: string, object: ObjectDescription): Promise<voi
     title: `Resize ${displayName(path)}`,
     label: 'Shape',
     hint: 'Values keep their indices. Those outside the new shape are deleted.',
-    initial: fact(object, 'Shape').replaceAll(',', ''),
+    initial: object.storedShape?.join(' × ') ?? '',
     action: 'Resize',
     document,
     submit: (text) => applyEdit(document, { op: 'resize', path, shape: parseSizes(text) }),

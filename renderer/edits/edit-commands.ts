@@ -80,7 +80,7 @@ function onMember(run: (tab: Tab) => unknown): Handler {
 function onDataset(run: (document: string, object: ObjectDescription) => unknown): Handler {
   return editing(() => {
     const { object } = useShownObject.getState();
-    const isDataset = object?.facts.some(({ name }) => name === 'Shape') ?? false;
+    const isDataset = object?.storedShape !== undefined;
     return object && isDataset ? onDocument((document) => run(document, object))() : undefined;
   });
 }

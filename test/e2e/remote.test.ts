@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { python, withH5py } from '../python';
+import { startKeyStore } from '../servers/key-store';
 import { environmentIn, startRelay, startStores } from '../servers/start';
 import { expect, test } from './fixtures';
 
@@ -70,6 +71,44 @@ test('browses a bucket, edits, saves and exports there, and keeps no secret', as
     expect(stored.filter((file) => readFileSync(file).includes('hush-hush'))).toEqual([]);
   } finally {
     await stores.stop();
+  }
+});
+
+test('the password of a named location outlasts the app in the key store', async ({
+  launch,
+  folder,
+}) => {
+  test.skip(!process.env.H5DESK_EXHAUSTIVE || process.platform !== 'linux', 'installs a key store');
+  python(RUNS, [folder]);
+  const [relay, keys] = [await startRelay(folder), await startKeyStore(folder)];
+  try {
+    await relay.rule({ login: 'ada:hush-hush' });
+    const options = {
+      env: { ...environmentIn(folder), ...keys.env },
+      flags: ['--password-store=gnome-libsecret'],
+    };
+    const first = await launch(options);
+    await first.menu('File', 'Open URL…');
+    await first.page.getByText('Credentials, endpoint and name').click();
+    await first.submit('Open URL', {
+      Address: `${relay.url}/files/run_2.h5`,
+      'Remember as': 'Lab',
+      'User or access key': 'ada',
+      'Password or secret': 'hush-hush',
+    });
+    await first.item('rows').waitFor();
+    await first.menu('File', 'Close File');
+    await first.stop();
+    expect(readFileSync(join(folder, 'user-data/secrets')).includes('hush-hush')).toBe(false);
+
+    const second = await launch(options);
+    await second.menu('File', 'Open URL…');
+    await second.dialog('Open URL').getByRole('button', { name: /^Lab/ }).click();
+    await second.item('rows').click();
+    await expect(second.cell(3, 0)).toHaveText('6');
+  } finally {
+    await keys.stop();
+    await relay.stop();
   }
 });
 

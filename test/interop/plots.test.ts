@@ -1,8 +1,11 @@
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { thinning } from '../../main/engine/plot/thinning';
 import { corpus } from '../corpus';
 import { startEngine } from '../engine';
 import { workshop } from './workshop';
+
+vi.mock('../../main/engine/plot/thinning', { spy: true });
 
 const { py, at } = workshop();
 const judged = async (expression) =>
@@ -66,6 +69,40 @@ describe('a line', () => {
     expect(rows).toContain(777_777);
     expect(y.filter(Number.isNaN)).toHaveLength(1);
     expect(rest).toMatchObject({ count: 1_000_001, skipped: 2502, xExtent: [0, 1_000_000] });
+  });
+
+  test('thinned out by the kernel is the line of a plain read', async () => {
+    await py`
+      n = 300_000
+      times = pd.Series(pd.date_range("2020", periods=n, freq="7s")).mask(r.random(n) < 0.01)
+      pd.DataFrame({"t": times, "wild": r.normal(size=n).astype("f4"), "steps": r.integers(0, 9, n).astype("u1"),
+                    "y": np.where(r.random(n) < 0.3, np.nan, r.normal(size=n)), "n": r.integers(-99, 99, n)}
+        ).to_hdf("mixed.h5", key="df", format="table", data_columns=True, index=False)`;
+    const mixed = await startEngine().open(at('mixed.h5'));
+    const { view } = source('/df');
+    await mixed.request('select', { view, id: 's', where: 'n > 0', sort: [] });
+
+    const real = vi.mocked(thinning).getMockImplementation();
+    const [start, minute] = [Date.UTC(2020, 0, 2), 60_000];
+    for (const [y, x, more] of [
+      [4, 1, { errors: source('/df', 3) }],
+      [4, 1, { window: [start, start + 5000 * minute], yScale: 'log' }],
+      [5, 1, { window: [start, start + 60 * minute] }],
+      [1, 2, { window: [-1, 2] }],
+      [2, 5, {}],
+      [3, undefined, { window: [1000.5, 250_000] }],
+    ]) {
+      for (const selection of [undefined, 's']) {
+        const wishes = { ...linear, pixels: 300, ...more, x: x && source('/df', x) };
+        const plot = () =>
+          mixed.request('plotLine', { ...wishes, y: source('/df', y, { selection }) });
+        const thinned = await plot();
+        expect(thinning).toHaveLastResolvedWith(expect.any(Function));
+        vi.mocked(thinning).mockResolvedValue(undefined);
+        expect(thinned).toEqual(await plot());
+        vi.mocked(thinning).mockImplementation(real);
+      }
+    }
   });
 
   test('has every point of a narrow window, and one beyond each edge', async () => {

@@ -66,6 +66,7 @@ export async function describeObject(content: Content, given: string): Promise<O
   return {
     ...entry,
     ...findings,
+    storedShape: object.kind === 'dataset' ? object.shape : undefined,
     opensAsPlot: await opensAsPlot(object, entry.kind === 'table'),
     indexed: indexes?.map(columnOf),
     offersColumns: entry.kind === 'group' && (await offersColumns(object)),

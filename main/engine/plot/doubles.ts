@@ -28,6 +28,11 @@ function doubleOf(value: Value, part: Part): number {
   return typeof value === 'object' || typeof value === 'string' ? NaN : Number(value);
 }
 
+/** Times are plotted in milliseconds, and durations in seconds. */
+export function factorOf(type: ColumnType): number {
+  return 'unit' in type ? MILLISECONDS[type.unit] / (type.kind === 'time' ? 1 : 1000) : 1;
+}
+
 /** NaN where there is no number. The result may be the vector's own array. */
 export function doublesOf(
   { values, missing, error }: Vector,
@@ -37,7 +42,7 @@ export function doublesOf(
   if (error) throw Fault.revive(error);
 
   const hasGaps = missing?.includes(1);
-  const factor = 'unit' in type ? MILLISECONDS[type.unit] / (type.kind === 'time' ? 1 : 1000) : 1;
+  const factor = factorOf(type);
   const doubles = Array.isArray(values)
     ? Float64Array.from(values, (value) => doubleOf(value, part) * factor)
     : values instanceof BigInt64Array || values instanceof BigUint64Array

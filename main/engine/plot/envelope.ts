@@ -1,34 +1,12 @@
 import { MOST_POINTS, type Range } from '../../../protocol/plot';
 import type { Params } from '../../../protocol/requests';
 import { pointAt, type Point } from './points';
-import { allX, Extent, stepsOf, xAt, type Numbers } from './series';
+import { allX, Extent, stepsOf, type Numbers } from './series';
 
 export type Wishes = Pick<Params<'plotLine'>, 'xScale' | 'yScale' | 'window' | 'pixels'>;
 
 /** By pixel, the offsets in a batch of the least value, the most, and a gap. */
 type Places = [Int32Array, Int32Array, Int32Array];
-
-function isRising(values: Float64Array): boolean {
-  let at = 1;
-  while (at < values.length && (values[at] as number) >= (values[at - 1] as number)) at++;
-  return at >= values.length;
-}
-
-/** The inner loop. On its own, it is compiled at once, and stays so. */
-function firstOutside(
-  values: Float64Array,
-  first: number,
-  end: number,
-  low: number,
-  high: number,
-): number {
-  let at = first;
-  for (; at < end; at++) {
-    const value = values[at] as number;
-    if (!(value >= low && value <= high)) break;
-  }
-  return at;
-}
 
 /** The least and the most value in each pixel, so that no spike is lost. */
 export class Envelope {
@@ -73,16 +51,14 @@ export class Envelope {
   }
 
   add(numbers: Numbers): void {
-    const { x, y } = numbers;
+    this.count += numbers.dropped ?? 0;
+    this.skipped += numbers.droppedGaps ?? 0;
+
     const floor = this.wishes.yScale === 'log' ? 0 : -Infinity;
     // A point is made once for each pixel and batch, and not each time that a record falls.
     const places = this.kept.map(() => new Int32Array(this.lows.length).fill(-1)) as Places;
 
-    const ends = Float64Array.of(xAt(numbers, 0), xAt(numbers, y.length - 1));
-    if (this.isReduced && !this.steps(ends).includes(-1) && (!x || isRising(x))) {
-      this.addRising(numbers, floor, places);
-      this.extent.add(ends);
-    } else this.addEach(numbers, floor, places);
+    this.addEach(numbers, floor, places);
 
     places.forEach((own, kind) =>
       own.forEach(
@@ -115,36 +91,6 @@ export class Envelope {
     if (!this.isReduced)
       steps.forEach((pixel, at) => pixel >= 0 && this.all.push(pointAt(numbers, at)));
     if (outside > 0) this.addNeighbours(numbers, x);
-  }
-
-  /** The rows of a pixel lie together, so only their ends need a place on the axis. */
-  private addRising(numbers: Numbers, floor: number, [lowAt, highAt, gapAt]: Places): void {
-    const [{ y }, { lows, highs }] = [numbers, this];
-    const pixelAt = (at: number): number => this.steps(Float64Array.of(xAt(numbers, at)))[0] ?? -1;
-    for (let first = 0; first < y.length;) {
-      const pixel = pixelAt(first);
-      let [end, beyond] = [first + 1, y.length];
-      while (end < beyond) {
-        const middle = (end + beyond) >>> 1;
-        if (pixelAt(middle) === pixel) end = middle + 1;
-        else beyond = middle;
-      }
-
-      let low = lows[pixel] as number;
-      let high = highs[pixel] as number;
-      for (let at = first; (at = firstOutside(y, at, end, low, high)) < end; at++) {
-        const value = y[at] as number;
-        if (value > floor && value < Infinity) {
-          if (value < low) low = y[(lowAt[pixel] = at)] as number;
-          if (value > high) high = y[(highAt[pixel] = at)] as number;
-        } else {
-          gapAt[pixel] = at;
-          this.skipped++;
-        }
-      }
-      [lows[pixel], highs[pixel], first] = [low, high, end];
-    }
-    this.count += y.length;
   }
 
   private addNeighbours(numbers: Numbers, x: Float64Array): void {

@@ -3,6 +3,7 @@ import { clip } from '../tables/spans';
 import { Envelope, type Wishes } from './envelope';
 import { columnsOf, isShown, pointAt, type Point } from './points';
 import { allX, Extent, lengthOf, numbersOf, type Series } from './series';
+import { thinning } from './thinning';
 
 async function allPoints(series: Series, { xScale, yScale }: Wishes): Promise<Points> {
   const all: Point[] = [];
@@ -49,8 +50,10 @@ export async function plotLine(series: Series, wishes: Wishes): Promise<Points> 
       : undefined;
 
   for (let known = given ?? (await extentAtEnds(series, xScale)); ;) {
-    const envelope = new Envelope(roomy(known ?? [1, 1], xScale), wishes);
-    for await (const numbers of numbersOf(series, within)) envelope.add(numbers);
+    const window = roomy(known ?? [1, 1], xScale);
+    const envelope = new Envelope(window, wishes);
+    for await (const numbers of numbersOf(series, within, () => thinning(series, window, wishes)))
+      envelope.add(numbers);
 
     const { range } = envelope.extent;
     if (given || String(range) === String(known)) {

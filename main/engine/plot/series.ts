@@ -33,7 +33,13 @@ export interface Numbers {
   x: Float64Array | undefined;
   y: Float64Array;
   errors: Float64Array | undefined;
+  /** Where they are thinned out: the other points in the window, and those of them without a value. */
+  dropped?: number;
+  droppedGaps?: number;
 }
+
+/** A quicker way to a batch, which may give up. */
+export type Shortcut = (rows: Rows) => Promise<Numbers | undefined>;
 
 export function allX({ x, rows }: Numbers): Float64Array {
   return x ?? listed(rows);
@@ -48,7 +54,11 @@ export function lengthOf({ y, only }: Series): number {
 }
 
 /** `within` is a span of the table's rows. */
-export async function* numbersOf(series: Series, within?: Span): AsyncGenerator<Numbers> {
+export async function* numbersOf(
+  series: Series,
+  within?: Span,
+  prepare?: () => Promise<Shortcut | undefined>,
+): AsyncGenerator<Numbers> {
   const { y, x, errors, only, part, job } = series;
   const { rowCount } = y.table.description;
   const sources = [y, x, errors].filter((source) => source !== undefined);
@@ -67,6 +77,7 @@ export async function* numbersOf(series: Series, within?: Span): AsyncGenerator<
     readers.set(table, [await BulkReader.of(table, columns, true), columns]);
   }
 
+  const shortcut = await prepare?.();
   async function read(rows: Rows): Promise<Numbers> {
     const strips = new Map(
       await Promise.all(
@@ -100,9 +111,11 @@ export async function* numbersOf(series: Series, within?: Span): AsyncGenerator<
 
   let done = 0;
   const width = [...readers.values()].every(([reader]) => reader.isQuick) ? BATCHES_AHEAD : 1;
-  for await (const numbers of ahead(parts(), width, read)) {
+  const take = async (rows: Rows) =>
+    [rows, (await shortcut?.(rows)) ?? (await read(rows))] as const;
+  for await (const [rows, numbers] of ahead(parts(), width, take)) {
     yield numbers;
-    done += sizeOf(numbers.rows);
+    done += sizeOf(rows);
     await job.pause(() => ({ done, total: span.count, unit: 'rows' }));
   }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use napi::Env;
-use napi::bindgen_prelude::{Buffer, Object, Uint32Array};
+use napi::bindgen_prelude::{Buffer, Either, Float64Array, Object, Uint32Array};
 use napi_derive::napi;
 use serde_json::from_str;
 
@@ -46,6 +46,38 @@ impl From<scan::Strip> for Strip {
     }
 }
 
+#[napi(object)]
+pub struct Outline {
+    pub rows: Float64Array,
+    pub x: Float64Array,
+    pub y: Float64Array,
+    pub errors: Float64Array,
+    pub dropped: u32,
+    pub dropped_gaps: u32,
+}
+
+impl From<scan::Outline> for Outline {
+    fn from(outline: scan::Outline) -> Self {
+        let all = |part: fn(&scan::Point) -> f64| {
+            outline.points.iter().map(part).collect::<Vec<_>>().into()
+        };
+        Self {
+            rows: all(|point| point.row as f64),
+            x: all(|point| point.x),
+            y: all(|point| point.y),
+            errors: all(|point| point.error),
+            dropped: outline.dropped as u32,
+            dropped_gaps: outline.dropped_gaps as u32,
+        }
+    }
+}
+
+#[napi(object)]
+pub struct Span {
+    pub start: f64,
+    pub count: u32,
+}
+
 /// Fields that are read together, and the plan that their rows are tested against.
 #[napi]
 pub struct Scan {
@@ -59,16 +91,20 @@ impl Scan {
         if fits { Ok(rows) } else { Err(Error::new("the rows lie outside the dataset")) }
     }
 
-    fn gathering<'env>(&self, env: &'env Env, rows: Rows) -> napi::Result<Object<'env>> {
-        for scan::Field { track, .. } in self.fields.iter().map(Arc::as_ref) {
-            match &rows {
-                Rows::Span(span) => track.expect(once(span.clone())),
-                Rows::Listed(list) => track.expect(list.iter().map(|&row| row..row + 1)),
+    /// Checks the rows, and announces them to a remote file.
+    fn expecting(&self, rows: Either<Float64Array, Span>) -> Result<Rows> {
+        let rows = match rows {
+            Either::A(list) => {
+                let list: Vec<u64> = list.iter().map(|&row| row as u64).collect();
+                self.check(0..list.iter().max().map_or(0, |last| last.saturating_add(1)))?;
+                Rows::Listed(list)
             }
-        }
-        let fields = self.fields.clone();
-        let work = move || scan::gather(&fields, &rows);
-        in_pool(env, work, |strips| strips.into_iter().map(Strip::from).collect::<Vec<_>>())
+            Either::B(Span { start, count }) => {
+                Rows::Span(self.check(start as u64..start as u64 + u64::from(count))?)
+            }
+        };
+        self.fields.iter().for_each(|field| field.track.expect(rows.runs()));
+        Ok(rows)
     }
 }
 
@@ -104,16 +140,21 @@ impl Scan {
     pub fn gather<'env>(
         &self,
         env: &'env Env,
-        start: f64,
-        count: u32,
+        rows: Either<Float64Array, Span>,
     ) -> napi::Result<Object<'env>> {
-        self.gathering(env, Rows::Span(self.check(start as u64..start as u64 + u64::from(count))?))
+        let (fields, rows) = (self.fields.clone(), self.expecting(rows)?);
+        let work = move || scan::gather(&fields, &rows);
+        in_pool(env, work, |strips| strips.into_iter().map(Strip::from).collect::<Vec<_>>())
     }
 
     #[napi(catch_unwind)]
-    pub fn gather_listed<'env>(&self, env: &'env Env, rows: &[f64]) -> napi::Result<Object<'env>> {
-        let rows: Vec<u64> = rows.iter().map(|&row| row as u64).collect();
-        self.check(0..rows.iter().max().map_or(0, |last| last.saturating_add(1)))?;
-        self.gathering(env, Rows::Listed(rows))
+    pub fn outline<'env>(
+        &self,
+        env: &'env Env,
+        rows: Either<Float64Array, Span>,
+        screen: String,
+    ) -> napi::Result<Object<'env>> {
+        let (fields, rows) = (self.fields.clone(), self.expecting(rows)?);
+        in_pool(env, move || scan::outline(&fields, &rows, &from_str(&screen)?), Outline::from)
     }
 }

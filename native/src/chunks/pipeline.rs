@@ -140,11 +140,26 @@ fn unshuffle(input: &[u8], out: &mut Vec<u8>, element: usize, is_wanted: impl Fn
     out.resize(input.len(), 0);
     out[count * element..].copy_from_slice(&input[count * element..]);
 
+    match element {
+        2 if (0..2).all(&is_wanted) => return interleave::<2>(input, out),
+        4 if (0..4).all(&is_wanted) => return interleave::<4>(input, out),
+        _ => {}
+    }
     for byte in (0..element.min(input.len())).filter(|&byte| is_wanted(byte)) {
         let plane = &input[byte * count..][..count];
         for (to, &value) in out.chunks_exact_mut(element).zip(plane) {
             to[byte] = value;
         }
+    }
+}
+
+/// With the size known, the compiler moves many elements at a time.
+fn interleave<const SIZE: usize>(input: &[u8], out: &mut [u8]) {
+    let (elements, _) = out.as_chunks_mut::<SIZE>();
+    let count = elements.len();
+    let planes: [&[u8]; SIZE] = std::array::from_fn(|byte| &input[byte * count..][..count]);
+    for at in 0..count {
+        elements[at] = planes.map(|plane| plane[at]);
     }
 }
 

@@ -82,6 +82,27 @@ impl Field {
         }
     }
 
+    /// The numbers that `keys` stand for, times `factor`. A gap is NaN.
+    pub fn numbers(&self, keys: &[i64], factor: f64, out: &mut [f64]) {
+        fn fill(keys: &[i64], factor: f64, out: &mut [f64], number: impl Fn(i64) -> f64) {
+            out.iter_mut().zip(keys).for_each(|(out, &key)| *out = number(key) * factor);
+        }
+
+        match (self.encoding.class, self.encoding.size) {
+            (Class::Float, 4) => fill(keys, factor, out, |key| {
+                f32::from_bits((key ^ (key >> 63) & i64::from(i32::MAX)) as u32).into()
+            }),
+            (Class::Float, _) => {
+                fill(keys, factor, out, |key| f64::from_bits((key ^ (key >> 63) & i64::MAX) as u64))
+            }
+            (Class::Unsigned, _) => fill(keys, factor, out, |key| (key ^ i64::MIN) as u64 as f64),
+            (Class::SignedWithGap, _) => {
+                fill(keys, factor, out, |key| if key == i64::MIN { f64::NAN } else { key as f64 })
+            }
+            _ => fill(keys, factor, out, |key| key as f64),
+        }
+    }
+
     fn load<const SIZE: usize>(&self, values: &[u8], out: &mut [i64]) {
         let Encoding { class, is_big_endian, .. } = self.encoding;
         let (stride, spare) = (self.track.stride, 64 - 8 * SIZE as u32);

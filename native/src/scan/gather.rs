@@ -14,6 +14,17 @@ pub enum Rows {
     Listed(Vec<u64>),
 }
 
+impl Rows {
+    pub fn runs(&self) -> impl Iterator<Item = Range<u64>> {
+        let (span, list) = match self {
+            Self::Span(span) => (Some(span.clone()), &[][..]),
+            Self::Listed(list) => (None, &list[..]),
+        };
+        let runs = list.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len() as u64);
+        span.into_iter().chain(runs)
+    }
+}
+
 /// The stored values of one field, side by side. Where the field is no number, `bytes` holds each
 /// distinct value once, and `codes` says which of them a row has.
 #[derive(Default)]
@@ -83,7 +94,7 @@ pub fn gather(fields: &[Arc<Field>], rows: &Rows) -> Result<Vec<Strip>> {
         fields.iter().map(|field| Packer { strip: empty(field), ..Packer::default() }).collect();
 
     let mut reader = Reader::new(fields);
-    let mut take = |mut run: Range<u64>| -> Result<()> {
+    for mut run in rows.runs() {
         while !run.is_empty() {
             let end = reader.next_boundary(run.start).min(run.end);
             for (position, (field, packer)) in fields.iter().zip(&mut packers).enumerate() {
@@ -96,16 +107,6 @@ pub fn gather(fields: &[Arc<Field>], rows: &Rows) -> Result<Vec<Strip>> {
                 );
             }
             run.start = end;
-        }
-        Ok(())
-    };
-
-    match rows {
-        Rows::Span(span) => take(span.clone())?,
-        Rows::Listed(list) => {
-            for run in list.chunk_by(|a, b| a + 1 == *b) {
-                take(run[0]..run[0] + run.len() as u64)?;
-            }
         }
     }
     Ok(packers.into_iter().map(|packer| packer.strip).collect())

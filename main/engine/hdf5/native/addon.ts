@@ -63,12 +63,18 @@ interface Gathered {
   codes?: Uint32Array;
 }
 
+type Rows = Float64Array | { start: number; count: number };
+
+type Outline = Record<'rows' | 'x' | 'y' | 'errors', Float64Array> &
+  Record<'dropped' | 'droppedGaps', number>;
+
 /** Each call runs on a thread of its own. */
 export interface Scan {
   /** The rows that fit the plan, counted from `start`, and how many chunks were decoded. */
   select(start: number, count: number): Promise<{ rows: Uint32Array; decoded: number }>;
-  gather(start: number, count: number): Promise<Gathered[]>;
-  gatherListed(rows: Float64Array): Promise<Gathered[]>;
+  gather(rows: Rows): Promise<Gathered[]>;
+  /** `screen` is the JSON of `Screen` in native/src/scan/outline.rs. */
+  outline(rows: Rows, screen: string): Promise<Outline>;
 }
 
 export type Mode = 'read' | 'readInUse' | 'write' | WriteMode;

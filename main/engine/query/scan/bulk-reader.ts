@@ -150,9 +150,7 @@ export class BulkReader {
 
   private async gather(rows: Rows): Promise<Map<number, Strip>> {
     const { scan, quick } = this;
-    const gathered = await (rows instanceof Float64Array
-      ? scan?.gatherListed(rows)
-      : scan?.gather(rows.start, rows.count));
+    const gathered = await scan?.gather(rows);
 
     const strips = new Map<number, Strip>();
     for (const [at, { bytes, codes }] of (gathered ?? []).entries()) {
