@@ -3,7 +3,7 @@ import { Fault } from '../../../protocol/fault';
 import type { Tile } from '../../../protocol/plot';
 import type { Params, Reply } from '../../../protocol/requests';
 import { slices } from '../tables/spans';
-import { stripsOf, type Rectangle, type Strip } from './plane';
+import { stripsOf, type Numbers, type Rectangle, type Strip } from './plane';
 
 /** Past this, a tile takes one cell of each block, and not all. */
 const MOST_POOLED = 2 ** 27;
@@ -45,27 +45,59 @@ function pool(
   }
 }
 
-/** Whole numbers have no gaps, so rows are first added up as they lie, and then their columns. */
+/** Adds each run of `step` columns to its total, over one row. */
+function addRow(
+  values: Numbers,
+  from: number,
+  width: number,
+  step: number,
+  totals: Float64Array,
+  to: number,
+): void {
+  for (const last = from + width; from < last; to++) {
+    let total = 0;
+    for (const end = Math.min(last, from + step); from < end; from++)
+      total += values[from] as number;
+    (totals[to] as number) += total;
+  }
+}
+
+/** The same over four rows, which share the cost of the loops. */
+function addFourRows(
+  values: Numbers,
+  from: number,
+  down: number,
+  width: number,
+  step: number,
+  totals: Float64Array,
+  to: number,
+): void {
+  for (const last = from + width; from < last; to++) {
+    let total = 0;
+    for (const end = Math.min(last, from + step); from < end; from++)
+      total +=
+        (values[from] as number) +
+        (values[from + down] as number) +
+        (values[from + 2 * down] as number) +
+        (values[from + 3 * down] as number);
+    (totals[to] as number) += total;
+  }
+}
+
+/** Whole numbers have no gaps, so their sums need no test and their counts are known. */
 function poolWhole({ first, height, width, values, down }: Strip, into: Pool): void {
   const { totals, counts, steps } = into;
   const [rowStep, columnStep] = steps;
-  const sums = new Float64Array(width);
   for (let row = 0; row < height;) {
     const rows = Math.min(height - row, rowStep - ((first + row) % rowStep));
-    let to = Math.floor((first + row) / rowStep) * into.width;
-    sums.set(values.subarray(row * down, row * down + width));
-    for (const end = row++ + rows; row < end; row++) {
-      const from = row * down;
-      for (let at = 0; at < width; at++) (sums[at] as number) += values[from + at] as number;
-    }
+    const to = Math.floor((first + row) / rowStep) * into.width;
+    const end = row + rows;
+    for (; row + 4 <= end; row += 4)
+      addFourRows(values, row * down, down, width, columnStep, totals, to);
+    for (; row < end; row++) addRow(values, row * down, width, columnStep, totals, to);
 
-    for (let at = 0; at < width; to++) {
-      const end = Math.min(width, at + columnStep);
-      (counts[to] as number) += rows * (end - at);
-      let total = totals[to] as number;
-      for (; at < end; at++) total += sums[at] as number;
-      totals[to] = total;
-    }
+    for (let at = 0; at < into.width; at++)
+      (counts[to + at] as number) += rows * Math.min(columnStep, width - at * columnStep);
   }
 }
 
