@@ -34,7 +34,9 @@ export async function save(document: string, { closing = false } = {}): Promise<
     return true;
   });
   saves.set(document, saving);
-  return (await saving) ?? false;
+  const isSaved = await saving;
+  if (saves.get(document) === saving) saves.delete(document);
+  return isSaved ?? false;
 }
 
 export async function saveAs(document: string, url?: string): Promise<void> {

@@ -3,6 +3,7 @@ import { create } from 'zustand';
 import { Fault } from '../../protocol/fault';
 import type { Entry } from '../../protocol/object';
 import { parentPath } from '../../protocol/path';
+import { findDocument } from '../documents/documents';
 import { ask } from '../engine/connection';
 import { useSettings } from '../settings/settings';
 import type { Place } from '../tabs/tabs';
@@ -19,7 +20,8 @@ function changeBranches(document: string, change: (branches: Map<string, Branch>
   useExpansion.setState(({ expanded }) => {
     const branches = new Map(expanded.get(document));
     change(branches);
-    return { expanded: new Map(expanded).set(document, branches) };
+    const open = [...expanded].filter(([other]) => findDocument(other));
+    return { expanded: new Map(open).set(document, branches) };
   });
 }
 
