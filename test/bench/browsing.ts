@@ -26,12 +26,12 @@ export async function groups(): Promise<Result[]> {
   const listing = peerTime('f = h5py.File(path); list(f["runs"]); f.close()', large);
 
   const firstScreen = await withDesk((desk) =>
-    medianOf(() => timeToShow(desk, large, '/runs', '[role=option][aria-label=run_20]')),
+    medianOf(() => timeToShow(desk, large, '/runs', '[role=option][id$="-20"] .member-name')),
   );
 
   const peak = await withDesk(async (desk) => {
     const member = (name) =>
-      desk.page.getByRole('option', { name, exact: true }).waitFor({ timeout: 300_000 });
+      desk.page.getByRole('option').getByText(name, { exact: true }).waitFor({ timeout: 300_000 });
     await desk.handOver(vast, '/runs');
     await member('run_0');
     for (const share of [0.1, 0.3, 0.5, 0.7, 0.9, 1]) await desk.scroll('Scroll Members', share);

@@ -45,7 +45,12 @@ console.log(
 console.log('| Work | H5Desk | Peer | Ratio | Target |\n| --- | --- | --- | --- | --- |');
 
 for (const name of wanted) {
-  for (const { what, ours, peer, ratio, target } of await PARTS[name]()) {
+  const results = await PARTS[name]().catch((error) => {
+    console.error(`The part "${name}" failed:`, error);
+    process.exitCode = 1;
+    return [];
+  });
+  for (const { what, ours, peer, ratio, target } of results) {
     const verdict = target ? `${target.text}: ${target.met ? 'met' : 'missed'}` : '';
     console.log(`| ${[what, ours, peer, ratio, verdict].join(' | ')} |`);
   }

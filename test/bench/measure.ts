@@ -61,7 +61,7 @@ export function against(
   most?: number,
 ): Result {
   const ratioText = (ratio: number) =>
-    ratio < 0.5 ? `${(1 / ratio).toFixed(1)}× faster` : `${ratio.toFixed(2)}×`;
+    ratio <= 0.5 ? `${(1 / ratio).toFixed(1)}× faster` : `${ratio.toFixed(2)}×`;
   return {
     what,
     ours: timeText(ours),

@@ -38,7 +38,7 @@ export async function opening(): Promise<Result[]> {
       await desk.cell(row, 3).click();
       await desk.page.keyboard.type('-1');
       times.edit.push(await desk.timeKey('Enter', cellSelector(row, 3), '-1'));
-      await desk.page.getByRole('textbox').waitFor({ state: 'detached' });
+      await desk.page.getByRole('textbox', { name: /^(?!Filter$)/ }).waitFor({ state: 'detached' });
       times.undo.push(await desk.timeKey('Mod+Z', cellSelector(row, 3), old));
     }
 
