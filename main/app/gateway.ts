@@ -9,7 +9,8 @@ import {
 import { Fault } from '../../protocol/fault';
 import { channels } from './channels';
 import type { Desktop } from './desktop';
-import { handlers, type Caller } from './operations';
+import type { Caller } from './handler';
+import { handlers } from './operations';
 
 function isOperation(name: unknown): name is Operation {
   return typeof name === 'string' && Object.hasOwn(operations, name);

@@ -4,10 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { app, clipboard, nativeTheme, shell } from 'electron';
 
 import { isUrl } from '../../protocol/address';
-import type { Operation, OperationParams, OperationResult } from '../../protocol/bridge';
 import { Fault } from '../../protocol/fault';
-import type { DeskWindow } from './desk-window';
-import type { Desktop } from './desktop';
 import {
   cancelJob,
   chooseFiles,
@@ -17,22 +14,11 @@ import {
   runScript,
   saveAs,
 } from './file-dialogs';
+import type { Handlers } from './handler';
 import { saveValues, takePicture } from './plot-files';
 import { remoteHandlers } from './remote-operations';
 import { mayBeThere } from './targets';
 import { chooseSources, exportTo, isForImport } from './transfer-dialogs';
-
-export interface Caller {
-  desktop: Desktop;
-  window: DeskWindow;
-}
-
-export type Handlers = {
-  [O in Operation]: (
-    caller: Caller,
-    params: OperationParams<O>,
-  ) => OperationResult<O> | Promise<OperationResult<O>>;
-};
 
 const NETWORK_PATH = /^[\\/]{2}/;
 

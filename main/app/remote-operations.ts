@@ -8,7 +8,7 @@ import { nameIn, parseAddress, patternFor, scopeOf } from '../../protocol/addres
 import { DOWNLOAD, type remoteOperations } from '../../protocol/bridge';
 import { Fault } from '../../protocol/fault';
 import { asJob, chooseTarget, filters, folderFor, pickFiles } from './file-dialogs';
-import type { Caller, Handlers } from './operations';
+import type { Caller, Handlers } from './handler';
 
 function keepSecrets({ desktop: { state, vault } }: Caller): boolean {
   return vault.keep(state.locations().flatMap(({ url }) => [url, scopeOf(parseAddress(url))]));

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
-import { openAny } from '../../main/engine/document/opened';
+import { openAny } from '../../main/engine/document/open-any';
 import { editFile, hashOf, startEngine } from '../engine';
 import { environmentIn, startRelay, startStores } from '../servers/start';
 import { sourceSuite, writeSuiteFile } from './source-suite';

@@ -1,14 +1,9 @@
-import { isUrl } from '../../../protocol/address';
 import type { Notice } from '../../../protocol/document';
 import type { Many } from '../hdf5/content';
 import type { Snapshot } from '../hdf5/native/addon';
 import type { Reader } from '../hdf5/open-source';
 import type { Source } from '../hdf5/source';
-import { filesMatching, isPattern } from '../remote/patterns';
 import type { FileIdentity } from './file-identity';
-import { OpenFile } from './open-file';
-import { openDomain, openMany } from './open-read-only';
-import { openRemote } from './open-remote';
 
 /** One version of what a document stands on, held open: a file, a remote object, a domain, or many of these. */
 export interface Opened {
@@ -32,14 +27,4 @@ export interface Opened {
   /** Pending edits hold the shared lock, and Save the exclusive one, as HDF5 itself would. */
   lock(lock: 'none' | 'shared' | 'exclusive'): void;
   close(): void;
-}
-
-async function openOne(file: string, safeMode: boolean): Promise<Opened> {
-  if (!isUrl(file)) return new OpenFile(file, safeMode);
-  return file.startsWith('hdf5:') ? openDomain(file) : openRemote(file, safeMode);
-}
-
-export async function openAny(name: string, safeMode: boolean): Promise<Opened> {
-  if (!isPattern(name)) return openOne(name, safeMode);
-  return openMany(await filesMatching(name), (file) => openOne(file, safeMode));
 }
