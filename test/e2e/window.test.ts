@@ -83,7 +83,9 @@ test('every view is accessible in both themes, and fits 1024 × 640', async ({ l
   await desk.menu('File', 'Compare with Saved');
   await check('compare', page.getByRole('table', { name: 'Differences' }));
   await desk.goToPath('/weather');
+  await plot.ready();
   await desk.menu('Query', 'New SQL Query');
+  await expect(page.locator('.query-editor')).toContainText('/weather');
   await expect(page.getByRole('textbox', { name: 'SQL' })).toBeFocused();
   await desk.press('Mod+Enter');
   await check('query', desk.cell(0, 0));

@@ -1,11 +1,9 @@
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { thinning } from '../../main/engine/plot/thinning';
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { addon } from '../../main/engine/hdf5/native/addon';
 import { corpus } from '../corpus';
 import { startEngine } from '../engine';
 import { workshop } from './workshop';
-
-vi.mock('../../main/engine/plot/thinning', { spy: true });
 
 const { py, at } = workshop();
 const judged = async (expression) =>
@@ -82,7 +80,8 @@ describe('a line', () => {
     const { view } = source('/df');
     await mixed.request('select', { view, id: 's', where: 'n > 0', sort: [] });
 
-    const real = vi.mocked(thinning).getMockImplementation();
+    const outline = vi.spyOn(addon().Scan.prototype, 'outline');
+    onTestFinished(() => outline.mockRestore());
     const [start, minute] = [Date.UTC(2020, 0, 2), 60_000];
     for (const [y, x, more] of [
       [4, 1, { errors: source('/df', 3) }],
@@ -97,10 +96,10 @@ describe('a line', () => {
         const plot = () =>
           mixed.request('plotLine', { ...wishes, y: source('/df', y, { selection }) });
         const thinned = await plot();
-        expect(thinning).toHaveLastResolvedWith(expect.any(Function));
-        vi.mocked(thinning).mockResolvedValue(undefined);
+        expect(outline).toHaveResolved();
+        outline.mockRejectedValue(new Error('the kernel gives up'));
         expect(thinned).toEqual(await plot());
-        vi.mocked(thinning).mockImplementation(real);
+        outline.mockReset();
       }
     }
   });
