@@ -76,7 +76,7 @@ export class Desk {
   /** Chooses from the native menu bar by label, such as `File`, `Save As…`, once that is enabled. */
   async menu(...labels: string[]) {
     await this.editsEnded();
-    await this.app.evaluate(async ({ Menu }, labels) => {
+    await this.app.evaluate(async ({ BrowserWindow, Menu }, labels) => {
       for (let tries = 0; tries < 1500; tries++) {
         let item;
         for (const label of labels) {
@@ -84,7 +84,13 @@ export class Desk {
           item = items?.find((other) => other.label.replace('&', '') === label);
           if (!item) break;
         }
-        if (item?.enabled) return void item.click();
+        if (item?.enabled) {
+          const pages = BrowserWindow.getAllWindows().map((window) => window.webContents);
+          item.click();
+          // A page answers after it has heard the command. Keys go another way, and could pass it.
+          await Promise.all(pages.map((page) => page.executeJavaScript('0')));
+          return;
+        }
         await new Promise((resolve) => setTimeout(resolve, 20));
       }
       throw new Error(`${labels.join(' > ')} is missing or disabled`);
