@@ -13,6 +13,9 @@ const PARTS = { lint, rust, unit: vitest('unit'), interop: vitest('interop'), e2
 /** The parts of a stage run side by side. The linters and the window each keep one core busy. */
 const STAGES = [['lint', 'e2e'], ['rust'], ['unit'], ['interop']];
 
+// NumPy's idle threads cost a tenth of each start of Python.
+process.env.OPENBLAS_NUM_THREADS ??= '1';
+
 await runScript(async () => {
   const [only, ...args] = process.argv.slice(2);
   const parts = Object.entries(PARTS).filter(([name]) => only === undefined || name === only);

@@ -17,12 +17,25 @@ async function runRuff(...args) {
 
 /** @param {string} project */
 function runTsc(project) {
-  return runNodeTool('typescript', 'tsc', ['--project', project]);
+  const cache = [
+    '--incremental',
+    '--tsBuildInfoFile',
+    `node_modules/.cache/${project}.tsbuildinfo`,
+  ];
+
+  return runNodeTool('typescript', 'tsc', ['--project', project, ...cache]);
+}
+
+function runPrettier() {
+  const cache = ['--cache', '--cache-strategy=content'];
+
+  return runNodeTool('prettier', 'prettier', ['--check', '--log-level=warn', ...cache, '.']);
 }
 
 /** @type {Record<string, () => Promise<boolean>>} */
 const LINTERS = {
-  prettier: () => runNodeTool('prettier', 'prettier', ['--check', '--log-level=warn', '.']),
+  prettier: runPrettier,
+  // Its cache would miss a fault that a changed type causes in an unchanged file.
   eslint: () => runNodeTool('eslint', 'eslint', ['--max-warnings=0']),
   'tsc (main)': () => runTsc('tsconfig.json'),
   'tsc (preload)': () => runTsc('tsconfig.preload.json'),
