@@ -9,6 +9,14 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(error.code === 'EPIPE' ? 0 : 2);
 });
 
+// Node ends with status 0 when nothing is left to wait for, even in the middle of a command.
+function reportUnfinished(): void {
+  process.exitCode = 2;
+  process.stderr.write('h5desk: the command stopped before its end\n');
+}
+process.once('beforeExit', reportUnfinished);
+
 void runProgram(process.argv.slice(2), process).then((status) => {
+  process.off('beforeExit', reportUnfinished);
   process.exitCode = status;
 });

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { Database } from '../../main/engine/query/sql/database';
 import { editFile, expectRefused, h5desk, hashOf, scratchFolder, startEngine } from '../engine';
 import { python } from '../python';
 import { fromPandas, printed, surveyIn } from './survey';
@@ -161,4 +162,13 @@ are_equal = [text.decode() for text in records["image_id"]] == df.image_id.tolis
   expect(python(judge, [path], { environment: 'vaex' })).toBe(`${gaps} ${markings} int64\n`);
 
   await expectRefused(path, [[{ op: 'saveQuery', path: '/df', sql }, '/df already exists']]);
+});
+
+test('closing the database waits for the statements under way', async () => {
+  const database = new Database();
+  const long = `SELECT ${'1, '.repeat(20_000)}1 FROM "/df"`;
+  const answers = Promise.all([database.inspect('SELECT 1'), database.inspect(long)]);
+
+  await database.close();
+  expect(await answers).toMatchObject([[], [{ name: '/df' }]]);
 });

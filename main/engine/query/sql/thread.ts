@@ -77,8 +77,11 @@ export class Thread {
     return new Promise((resolve, reject) => this.pending.set(call.number, [resolve, reject]));
   }
 
+  /** Earlier calls are answered first, and later ones are refused. */
   async close(): Promise<void> {
-    await this.call('close').catch(() => undefined);
+    const closed = this.call('close');
+    this.failure ??= new Fault('DuckDB has stopped');
+    await closed.catch(() => undefined);
     await this.worker.terminate();
     rmSync(this.folder, { recursive: true, force: true });
   }

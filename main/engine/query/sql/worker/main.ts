@@ -30,8 +30,8 @@ const start = workerData as WorkerStart;
 const send = (message: FromWorker): void => parentPort?.postMessage(message);
 const scans = new ScanFunction(start, send);
 const sessions = new Map<number, Session>();
-/** A statement that outlives this thread would end the process. */
-const ending = new Set<Promise<void>>();
+/** The calls under way. A statement that outlives this thread would end the process. */
+const running = new Set<Promise<void>>();
 
 async function createInstance(): Promise<DuckDBInstance> {
   const instance = await DuckDBInstance.create(':memory:', {
@@ -157,22 +157,22 @@ const calls: Calls = {
     if (!session) return;
 
     sessions.delete(id);
-    const ended = end(session).finally(() => ending.delete(ended));
-    ending.add(ended);
-    await ended;
+    await end(session);
   },
 
   async close() {
-    await Promise.all([...ending, ...[...sessions.keys()].map((id) => calls.drop(id))]);
+    await Promise.allSettled([...running, ...[...sessions.keys()].map((id) => calls.drop(id))]);
     (await instance).closeSync();
   },
 };
 
 parentPort?.on('message', ({ number, method, args }: Call) => {
-  new Promise((resolve) =>
+  const answered = new Promise((resolve) =>
     resolve((calls[method] as (...args: unknown[]) => unknown)(...args)),
   ).then(
     (result) => send({ number, result }),
     (error: unknown) => send({ number, fault: Fault.from(error).toData() }),
   );
+  running.add(answered);
+  void answered.finally(() => running.delete(answered));
 });
