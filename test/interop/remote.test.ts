@@ -44,11 +44,13 @@ beforeAll(async () => {
   // hsload takes no filter that is a plugin.
   writeSuiteFile(at('plain.h5'), '{}');
   matching = await py`
+    import os
     r = np.random.default_rng(9)
     df = pd.DataFrame({"angle": r.uniform(0, 180, 300_000), "marking": r.choice(["fan", "blotch"], 300_000),
                        "x": r.normal(size=300_000).astype("f4").round(1), "n": r.integers(-3, 3, 300_000)})
     df.iloc[::7, 2], df.iloc[5, 2], df.iloc[6, 2] = np.nan, np.inf, -np.inf
     df.to_hdf("df.h5", key="df", format="table", data_columns=True, index=False)
+    frame_end = os.path.getsize("df.h5")
     with h5py.File("df.h5", "a") as f:
         f["words"] = ["a", "é", ""]
         f.create_dataset("sparse", (3_000_000,), "i8", chunks=(200_000,))[5] = 9
@@ -132,12 +134,14 @@ describe('over HTTP', () => {
   test('the first rows cost little, chunks come side by side, and a second open asks for no data', async () => {
     const url = await relayed('http', 'df.h5', { delay: 20 });
     await printed('cat', url, '/df', '--stop', '50');
-    expect((await relay.rule({ delay: 20 })).bytes).toBeLessThan(1.5e6);
+    // What is read ahead past the frame never comes, so the cache lacks it.
+    const hangsFrom = Number(await py`print(frame_end)`);
+    expect((await relay.rule({ delay: 20, hangsFrom })).bytes).toBeLessThan(1.5e6);
     await indexes(url);
     expect((await relay.rule()).mostAtOnce).toBeGreaterThan(1);
 
     expect((await indexes(url)).stdout.trim()).toBe(matching);
-    expect(await relay.rule()).toMatchObject({ bytes: 0, methods: { HEAD: 1 } });
+    expect(await relay.rule()).toMatchObject({ requests: 1, bytes: 0, methods: { HEAD: 1 } });
     expect(JSON.parse(await printed('cache', '--json')).objects).toMatchObject([{ url }]);
   });
 

@@ -2,6 +2,7 @@
 // on to a store. Its parent sets the rules by which it fails, and asks for its counts.
 
 import { Buffer } from 'node:buffer';
+import { once } from 'node:events';
 import { createReadStream, statSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import { join } from 'node:path';
@@ -55,7 +56,9 @@ async function answerTo(asked) {
   return { status: body.statusCode, headers: body.headers, body };
 }
 
-async function serve(asked, answer) {
+/** A request belongs to the counts of the time when it came, however late it is answered. */
+async function serve(asked, answer, counts) {
+  if (asked.url === '/last') return void answer.end();
   counts.requests++;
   counts.methods[asked.method] = (counts.methods[asked.method] ?? 0) + 1;
   counts.mostAtOnce = Math.max(counts.mostAtOnce, ++underWay);
@@ -63,7 +66,7 @@ async function serve(asked, answer) {
   if (asked.url.includes('/query?')) counts.queries++;
   if (asked.headers.authorization) counts.logins.push(asked.headers.authorization);
 
-  const { faults = [], rate = 1, after = 0, upTo = Infinity, delay } = rules;
+  const { faults = [], rate = 1, after = 0, upTo = Infinity, delay, hangsFrom } = rules;
   const fault =
     counts.requests > after &&
     counts.requests <= upTo &&
@@ -71,7 +74,7 @@ async function serve(asked, answer) {
     faults[Math.floor(random() * faults.length)];
   if (fault) counts.faults++;
   if (delay) await sleep(delay);
-  if (fault === 'hang') return;
+  if (fault === 'hang' || Number(/\d+/.exec(asked.headers.range)) >= hangsFrom) return;
   if (fault === 'drop') return void answer.destroy();
   if (typeof fault === 'number') return void answer.writeHead(fault).end();
 
@@ -94,6 +97,18 @@ function reset(fresh) {
 }
 
 reset({});
-const server = createServer((asked, answer) => serve(asked, answer).catch(() => answer.destroy()));
-server.listen(0, '127.0.0.1', () => process.send(`http://127.0.0.1:${server.address().port}`));
-process.on('message', (fresh) => process.send(reset(fresh))).on('disconnect', () => process.exit());
+const server = createServer((asked, answer) =>
+  serve(asked, answer, counts).catch(() => answer.destroy()),
+);
+await once(server.listen(0, '127.0.0.1'), 'listening');
+const url = `http://127.0.0.1:${server.address().port}`;
+
+process.on('disconnect', () => process.exit());
+process.on('message', (fresh) => {
+  // Requests that were sent and are not heard yet come before this one, and so before the new rules.
+  request(`${url}/last`, { agent: false }, (answer) => {
+    answer.resume();
+    process.send(reset(fresh));
+  }).end();
+});
+process.send(url);

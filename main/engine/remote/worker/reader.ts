@@ -36,6 +36,8 @@ export class Reader {
   /** What was announced and is not under way yet. What a reader waits for does not queue. */
   private readonly queue = new Set<Extent>();
   private readonly running = new Set<Promise<unknown>>();
+  /** The queue waits until a read misses the cache, so work that is done again fetches nothing. */
+  private hasMissed = false;
 
   constructor(
     readonly store: Store,
@@ -102,7 +104,7 @@ export class Reader {
 
   private startQueued(): void {
     for (const extent of this.queue) {
-      if (this.running.size >= REQUESTS_AT_ONCE) return;
+      if (!this.hasMissed || this.running.size >= REQUESTS_AT_ONCE) return;
       this.load(extent).catch(() => undefined);
     }
   }
@@ -114,9 +116,13 @@ export class Reader {
     if (extent.loading) return extent.loading;
 
     let isFresh = false;
-    const loading = this.cache
-      .read(extent)
-      .then((old) => old ?? ((isFresh = true), this.fetch(extent)));
+    const loading = this.cache.read(extent).then((old) => {
+      if (old) return old;
+      isFresh = this.hasMissed = true;
+      const fetching = this.fetch(extent);
+      this.startQueued();
+      return fetching;
+    });
     const keeping = loading
       .then(async (own) => {
         held.set(extent, own);
