@@ -7,7 +7,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { beforeEach, expect, it } from 'vitest';
+import { beforeEach, expect, it, onTestFinished } from 'vitest';
 import { History } from '../../main/engine/document/history';
 import { RecoveryLog } from '../../main/engine/document/recovery-log';
 import { addon } from '../../main/engine/hdf5/native/addon';
@@ -19,7 +19,15 @@ const FIXTURE = join(import.meta.dirname, '../fixtures/recovery-v1');
 
 let file, recoveryFolder;
 
-const reopen = () => startEngine({ recoveryFolder }).open(file);
+async function reopen() {
+  const { server, open } = startEngine({ recoveryFolder });
+  const document = await open(file);
+  onTestFinished(async () => {
+    if (server.workspace.states.length > 0) await document.request('close');
+  });
+  return document;
+}
+
 const logFile = () => join(recoveryFolder, readdirSync(recoveryFolder)[0]);
 const valuesIn = async (document) => (await document.rows('/x')).flat().join(' ');
 
@@ -29,7 +37,7 @@ beforeEach(async () => {
   [file, recoveryFolder] = [join(folder, 'survey.h5'), join(folder, 'recovery')];
   copyFileSync(join(FIXTURE, 'survey.h5'), file);
 
-  const document = await reopen();
+  const document = await startEngine({ recoveryFolder }).open(file);
   await document.edit({ op: 'set', path: '/x', index: [0], value: 7 });
   await document.edit({ op: 'set', path: '/x', index: [1], value: 8 });
   await document.abandon();
