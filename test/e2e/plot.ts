@@ -4,7 +4,20 @@ import type { Desk } from './desk';
 /** The plot in front. Places are shares of its area, from the top left. */
 export function plotOf(desk: Desk) {
   const { page } = desk;
-  const box = async () => (await page.locator('.plot-frame canvas').first().boundingBox())!;
+
+  /** After a change of layout, the canvas takes some frames to fit its area again. */
+  async function box() {
+    const fitted = await page.waitForFunction(() => {
+      const canvas = document.querySelector('.plot-frame canvas');
+      const [own, area] = [canvas, canvas?.closest('[class*=canvasArea]')].map((element) =>
+        element?.getBoundingClientRect(),
+      );
+      const fits = (side) => own && area && Math.abs(own[side] - area[side]) < 1;
+      return fits('width') && fits('height') && own.toJSON();
+    });
+    return fitted.jsonValue();
+  }
+
   async function point(across: number, down: number): Promise<[number, number]> {
     const { x, y, width, height } = await box();
     return [Math.round(x + across * width), Math.round(y + down * height)];
