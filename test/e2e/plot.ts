@@ -1,6 +1,10 @@
 import { expect } from '@playwright/test';
 import type { Desk } from './desk';
 
+function pixelIn({ x, y, width, height }, across: number, down: number): [number, number] {
+  return [Math.round(x + across * width), Math.round(y + down * height)];
+}
+
 /** The plot in front. Places are shares of its area, from the top left. */
 export function plotOf(desk: Desk) {
   const { page } = desk;
@@ -18,14 +22,12 @@ export function plotOf(desk: Desk) {
     return fitted.jsonValue();
   }
 
-  async function point(across: number, down: number): Promise<[number, number]> {
-    const { x, y, width, height } = await box();
-    return [Math.round(x + across * width), Math.round(y + down * height)];
-  }
+  const point = async (across: number, down: number) => pixelIn(await box(), across, down);
 
   /** Red, green and blue along a row of the area, as the screen shows them. */
   async function row(down: number): Promise<number[][]> {
-    const [[x, y], { width }] = [await point(0, down), await box()];
+    const canvas = await box();
+    const [x, y] = pixelIn(canvas, 0, down);
     return desk.app.evaluate(
       async ({ BrowserWindow }, area) => {
         const [window] = BrowserWindow.getAllWindows();
@@ -34,7 +36,7 @@ export function plotOf(desk: Desk) {
           [2, 1, 0].map((part) => bytes[4 * at + part]),
         );
       },
-      { x, y, width: Math.floor(width), height: 1 },
+      { x, y, width: Math.floor(canvas.width), height: 1 },
     );
   }
 
