@@ -3,7 +3,7 @@
 import { e2e } from './checks/e2e.mjs';
 import { lint } from './checks/lint.mjs';
 import { rust } from './checks/rust.mjs';
-import { describe, sum } from './checks/tally.mjs';
+import { describe, describeFailures, sum } from './checks/tally.mjs';
 import { vitest } from './checks/vitest.mjs';
 import { ensureNpmPackages } from './setup/npm-packages.mjs';
 import { runScript, say } from './setup/report.mjs';
@@ -38,6 +38,9 @@ await runScript(async () => {
     results.push(...(await Promise.all(running)));
   }
 
+  for (const { name, tally } of results) {
+    for (const failure of describeFailures(tally)) say(`Failed in ${name}: ${failure}`);
+  }
   for (const { name, tally } of results) say(`${name}: ${describe(tally)}`);
   const total = sum(results.map(({ tally }) => tally));
   console.log(describe(total));

@@ -54,14 +54,16 @@ export const lint = {
 
   async run() {
     const tally = { passed: 0, failed: 0, skipped: 0 };
+    const failures = [];
 
     for (const [name, linter] of Object.entries(LINTERS)) {
       const outcome = (await linter()) ? 'passed' : 'failed';
 
       say(`${name} ${outcome}`);
       tally[outcome] += 1;
+      if (outcome === 'failed') failures.push({ name });
     }
 
-    return tally;
+    return { ...tally, failures };
   },
 };

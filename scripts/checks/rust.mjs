@@ -4,6 +4,7 @@ import { capture } from '../setup/programs.mjs';
 import { sum, withOutcome } from './tally.mjs';
 
 const RESULT_LINE = /^test result: .*?(\d+) passed; (\d+) failed; (\d+) ignored/gm;
+const FAILED_LINE = /^test (\S+) \.\.\. FAILED/gm;
 
 /** @type {import('./tally.mjs').Part} */
 export const rust = {
@@ -19,6 +20,8 @@ export const rust = {
       skipped: Number(ignored),
     }));
 
-    return withOutcome(sum(results), ok);
+    const failures = [...output.matchAll(FAILED_LINE)].map(([, name = '']) => ({ name }));
+
+    return withOutcome({ ...sum(results), failures }, ok);
   },
 };

@@ -1,4 +1,10 @@
-/** @typedef {{ passed: number, failed: number, skipped: number }} Tally */
+import { stripVTControlCharacters } from 'node:util';
+
+const FAILURES_SHOWN = 10;
+const LINES_OF_A_CAUSE = 8;
+
+/** @typedef {{ name: string, cause?: string | undefined }} Failure */
+/** @typedef {{ passed: number, failed: number, skipped: number, failures?: Failure[] }} Tally */
 
 /**
  * One part of `npm test`.
@@ -41,4 +47,17 @@ export function withOutcome(counted, ok) {
  */
 export function describe({ passed, failed, skipped }) {
   return `${passed} passed, ${failed} failed, ${skipped} skipped`;
+}
+
+/**
+ * For the end of a run, since a log may be kept only in part.
+ *
+ * @param {Tally} tally
+ * @returns {string[]}
+ */
+export function describeFailures({ failures = [] }) {
+  return failures.slice(0, FAILURES_SHOWN).map(({ name, cause = '' }) => {
+    const lines = stripVTControlCharacters(cause).split('\n').filter(Boolean);
+    return [name, ...lines.slice(0, LINES_OF_A_CAUSE)].join('\n    ');
+  });
 }
