@@ -2,6 +2,7 @@ import type { KeyboardEvent, MouseEvent } from 'react';
 import { create } from 'zustand';
 
 import type { MenuLayout } from '../../protocol/menus';
+import { afterDraft } from '../editing/draft';
 
 export interface OpenMenu {
   x: number;
@@ -15,8 +16,9 @@ export function isMenuKey({ key, shiftKey }: KeyboardEvent): boolean {
   return key === 'ContextMenu' || (key === 'F10' && shiftKey);
 }
 
+/** The click that opens a menu also selects what it is for, and both wait for a value being typed. */
 export function showMenuAt(point: { x: number; y: number }, layout: MenuLayout): void {
-  useContextMenu.setState({ menu: { ...point, layout } });
+  afterDraft(() => useContextMenu.setState({ menu: { ...point, layout } }));
 }
 
 export function showMenuBelow({ currentTarget }: MouseEvent, layout: MenuLayout): void {

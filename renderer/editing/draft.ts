@@ -1,3 +1,4 @@
+import { flushSync } from 'react-dom';
 import { create } from 'zustand';
 
 import { Fault } from '../../protocol/fault';
@@ -73,11 +74,14 @@ export function confirmDraft(): Promise<boolean> {
   return confirming;
 }
 
-/** Runs the action once no value is being typed; not at all if that value is refused. */
+/**
+ * Runs the action once no value is being typed; not at all if that value is refused. Actions that
+ * wait run in their order, and each is drawn before the next, which may ask what is on screen.
+ */
 export function afterDraft(action: () => void): void {
   if (!currentDraft()) return action();
 
   void confirmDraft().then((confirmed) => {
-    if (confirmed) action();
+    if (confirmed) flushSync(action);
   });
 }

@@ -48,13 +48,15 @@ import { clearWriterMark, runScript } from './whole-file';
 
 /** The value being typed goes first, and a read-only file says why it is. */
 function editing(handler: Handler): Handler {
-  return () => {
+  async function run(): Promise<void> {
+    if (!(await confirmDraft())) return;
+
+    // Only now is the selection where the keys and clicks since then have put it.
     const [action, document] = [handler(), currentDocument()?.id];
-    if (!action || document === undefined) return undefined;
-    return {
-      run: async () => (await confirmDraft()) && !refuseEditing(document) && action.run(),
-    };
-  };
+    if (action && document !== undefined && !refuseEditing(document)) await action.run();
+  }
+
+  return () => (handler() && currentDocument() ? { run } : undefined);
 }
 
 /** With no tab open, a new object goes into the root. */

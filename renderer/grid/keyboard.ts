@@ -84,7 +84,7 @@ export class GridKeyboard {
     else if (key.key === 'Enter' && value && isReference(value))
       followReference(sheet.tab.document, value);
     else if (key.key === 'Enter') this.edit(sheet);
-    else if (key.key === 'Backspace' || key.key === 'Delete') this.edit(sheet, '');
+    else if (['Backspace', 'Delete'].includes(key.key) && !key.command) this.edit(sheet, '');
     else if (character(key) && !(key.alt && /^[a-z]$/i.test(key.key))) this.edit(sheet, key.key);
     else return false;
     return true;

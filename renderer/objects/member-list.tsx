@@ -35,6 +35,7 @@ export function MemberList({ place, count }: { place: Place; count: number }): R
     if (!entry) return { children: <PendingRow fault={fault} /> };
 
     return {
+      subject: entry.path,
       className: 'member-columns',
       children: (
         <>

@@ -4,7 +4,10 @@ import { clamp } from './clamp';
 import { Scrollbar } from './scrollbar';
 import { LIST_ROW_HEIGHT, type ListWindow } from './use-list-window';
 
-export type RowProps = HTMLAttributes<HTMLDivElement>;
+export interface RowProps extends HTMLAttributes<HTMLDivElement> {
+  /** What the row stands for. When that changes, so does the element, and a click begun on it is void. */
+  subject?: string;
+}
 
 interface Props {
   list: ListWindow;
@@ -65,10 +68,10 @@ export function VirtualList({ list, role, label, cursor, row, empty, ...on }: Pr
         onKeyDown={onKeyDown}
       >
         {indexes.map((index) => {
-          const { className = '', style, ...props } = row(index);
+          const { className = '', style, subject = '', ...props } = row(index);
           return (
             <div
-              key={index}
+              key={`${index} ${subject}`}
               id={`${id}-${index}`}
               role={role === 'tree' ? 'treeitem' : 'option'}
               className={`virtual-row ${className}`}

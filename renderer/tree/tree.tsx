@@ -108,6 +108,7 @@ export function Tree(): ReactNode {
     const drag = dragging(row, () => list.reveal(index > list.top + 1 ? index + 1 : index - 1));
     return {
       ...drag,
+      subject: `${row.document} ${row.path ?? ''}`,
       className: `tree-row ${drag.className}`,
       style: { paddingLeft: 2 + depth * INDENT },
       title: parent === null ? state.file : entry && `${name}: ${entrySummary(entry)}`,

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { withH5py } from '../python';
 import type { Desk } from './desk';
+import { addLag } from './lag';
 import { launchDesk, type LaunchOptions } from './launch';
 
 const SURVEY = `
@@ -42,8 +43,10 @@ export const test = base.extend<Fixtures>({
   async launch({ folder }, use) {
     const desks: Desk[] = [];
     await use(async (options) => {
-      desks.push(await launchDesk({ userData: join(folder, 'user-data'), ...options }));
-      return desks.at(-1);
+      const desk = await launchDesk({ userData: join(folder, 'user-data'), ...options });
+      desks.push(desk);
+      if (process.env.H5DESK_LAG) await addLag(desk.page, Number(process.env.H5DESK_LAG));
+      return desk;
     });
 
     for (const desk of desks) await desk.stop();
