@@ -27,8 +27,12 @@ export function useReveal(
     if (document === undefined || path === undefined || spared.current) return undefined;
 
     const controller = new AbortController();
+    const { cursor } = useExpansion.getState();
     expandTo({ document, path }, controller.signal).then(
       (slot) => {
+        // The user has moved on, and the next key is meant for that row.
+        if (useExpansion.getState().cursor !== cursor) return;
+
         useExpansion.setState({ cursor: slot });
         setTarget(slot);
       },

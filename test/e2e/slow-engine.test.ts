@@ -68,3 +68,20 @@ test('a click is dropped if another object takes the row while the button is dow
 
   await expect(desk.item('survey.h5')).toHaveAttribute('aria-selected', 'true');
 });
+
+test("the tree's cursor stays where the user has put it when a tab's object is found late", async ({
+  desk,
+}) => {
+  await desk.item('rows').dblclick();
+  await desk.item('stack').dblclick();
+  await desk.cell(2, 3).waitFor();
+
+  await whileEngineWaits(desk.page, async () => {
+    await desk.tabs.filter({ hasText: 'rows' }).click();
+    await desk.tree.press('ArrowDown');
+  });
+  await expect(desk.cell(1, 0)).toHaveText('7');
+  await desk.tree.press('Delete');
+
+  await expect(desk.history.last()).toHaveText('Delete /targets');
+});
