@@ -53,17 +53,16 @@ export const lint = {
   needs: [requireNative, ensurePython],
 
   async run() {
-    const tally = { passed: 0, failed: 0, skipped: 0 };
     const failures = [];
 
     for (const [name, linter] of Object.entries(LINTERS)) {
       const outcome = (await linter()) ? 'passed' : 'failed';
 
       say(`${name} ${outcome}`);
-      tally[outcome] += 1;
       if (outcome === 'failed') failures.push({ name });
     }
 
-    return { ...tally, failures };
+    const failed = failures.length;
+    return { passed: Object.keys(LINTERS).length - failed, failed, skipped: 0, failures };
   },
 };
